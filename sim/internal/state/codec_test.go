@@ -1,0 +1,58 @@
+package state
+
+import (
+	"slices"
+	"testing"
+)
+
+type sample struct {
+	time   float64
+	speeds []float32
+	added  int32
+}
+
+func (s *sample) visitOld(c *Codec) {
+	Value(c, "time", &s.time)
+	Slice(c, "speeds", &s.speeds)
+}
+
+func (s *sample) visitNew(c *Codec) {
+	Value(c, "time", &s.time)
+	Value(c, "added", &s.added)
+	Slice(c, "speeds", &s.speeds)
+}
+
+func written(visit func(*Codec)) []byte {
+	var c Codec
+	c.BeginWrite()
+	visit(&c)
+	return c.Bytes()
+}
+
+func read(data []byte, visit func(*Codec)) error {
+	var c Codec
+	c.BeginRead(data)
+	visit(&c)
+	return c.Err()
+}
+
+func TestOlderDataOpenAfterAFieldIsAdded(t *testing.T) {
+	saved, got := sample{time: 2, speeds: []float32{1, 2, 3}}, sample{added: 7}
+	if err := read(written(saved.visitOld), got.visitNew); err != nil {
+		t.Fatal(err)
+	}
+	if got.time != 2 || got.added != 7 || !slices.Equal(got.speeds, saved.speeds) {
+		t.Errorf("read %+v, want %+v with added = 7", got, saved)
+	}
+}
+
+func TestUnknownOrCutFieldsAreRefused(t *testing.T) {
+	saved := sample{time: 2, speeds: []float32{1, 2, 3}}
+	data := written(saved.visitNew)
+	if read(data, new(sample).visitOld) == nil {
+		t.Error("a field that the reader lacks was accepted")
+	}
+	if read(data[:len(data)-1], new(sample).visitNew) == nil {
+		t.Error("a cut field was accepted")
+	}
+}
