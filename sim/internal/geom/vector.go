@@ -1,0 +1,39 @@
+package geom
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/spatial/r3"
+)
+
+// Length is r3.Norm without its guard against overflow, which costs ten times the root.
+func Length(v r3.Vec) float64 { return math.Sqrt(r3.Norm2(v)) }
+
+// Direction splits a vector into its length and direction. A zero vector points up.
+func Direction(v r3.Vec) (float64, r3.Vec) {
+	length := Length(v)
+	if length == 0 {
+		return 0, r3.Vec{Y: 1}
+	}
+	return length, r3.Scale(1/length, v)
+}
+
+// Grow moves every face of a box outwards by margin.
+func Grow(b r3.Box, margin float64) r3.Box {
+	step := r3.Vec{X: margin, Y: margin, Z: margin}
+	return r3.Box{Min: r3.Sub(b.Min, step), Max: r3.Add(b.Max, step)}
+}
+
+// Enclose is the smallest box that holds b and p. Unlike r3.Box.Union, it keeps flat boxes.
+func Enclose(b r3.Box, p r3.Vec) r3.Box {
+	return r3.Box{
+		Min: r3.Vec{X: min(b.Min.X, p.X), Y: min(b.Min.Y, p.Y), Z: min(b.Min.Z, p.Z)},
+		Max: r3.Vec{X: max(b.Max.X, p.X), Y: max(b.Max.Y, p.Y), Z: max(b.Max.Z, p.Z)},
+	}
+}
+
+func abs(v r3.Vec) r3.Vec { return r3.Vec{X: math.Abs(v.X), Y: math.Abs(v.Y), Z: math.Abs(v.Z)} }
+
+func centred(half r3.Vec) r3.Box { return r3.Box{Min: r3.Scale(-1, half), Max: half} }
+
+func components(v r3.Vec) [3]float64 { return [3]float64{v.X, v.Y, v.Z} }
