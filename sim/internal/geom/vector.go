@@ -37,3 +37,9 @@ func abs(v r3.Vec) r3.Vec { return r3.Vec{X: math.Abs(v.X), Y: math.Abs(v.Y), Z:
 func centred(half r3.Vec) r3.Box { return r3.Box{Min: r3.Scale(-1, half), Max: half} }
 
 func components(v r3.Vec) [3]float64 { return [3]float64{v.X, v.Y, v.Z} }
+
+// Narrow rounds a vector to single precision.
+func Narrow(v r3.Vec) [3]float32 { return [3]float32{float32(v.X), float32(v.Y), float32(v.Z)} }
+
+// Widen is the inverse of Narrow.
+func Widen(v [3]float32) r3.Vec { return r3.Vec{X: float64(v[0]), Y: float64(v[1]), Z: float64(v[2])} }
