@@ -1,0 +1,12 @@
+package scene
+
+// Fluid is liquid that fills a shape at the start, except where it would lie
+// inside a body or outside its container.
+type Fluid struct {
+	Name     string `key:"name" auto:"numbered" doc:"Names its particles in the output."`
+	Material string `key:"material" default:"water" refers:"materials" doc:"What it is made of."`
+	Shape
+	Temperature float64 `key:"temperature" unit:"°C" default:"20" range:"-273.15,1e4" slider:"-50,200" doc:"Temperature at the start."`
+}
+
+func (f *Fluid) check(*Scene) *Error { return f.checkShape() }

@@ -1,0 +1,29 @@
+package scene
+
+import "gonum.org/v1/gonum/spatial/r3"
+
+// Simulation holds the settings of the whole world.
+type Simulation struct {
+	Duration            float64 `key:"duration" unit:"s" default:"10" range:"0,1e7" slider:"1,60" doc:"How long a run lasts, unless --until says otherwise."`
+	ParticleRadius      float64 `key:"particle_radius" unit:"m" range:"1e-6,100" slider:"0.001,0.1" is:"required,log" doc:"Particles start two radii apart; halving it gives eight times as many."`
+	Gravity             r3.Vec  `key:"gravity" unit:"m/s²" default:"0,-9.81,0" range:"-1e4,1e4" slider:"-20,20" is:"live" doc:"Acceleration of everything that is free to fall."`
+	Solver              string  `key:"solver" default:"dfsph" choices:"dfsph,iisph,pcisph,wcsph" is:"live" doc:"How pressure is found."`
+	TimeStepping        string  `key:"time_stepping" default:"adaptive" choices:"adaptive,fixed,individual" is:"live" doc:"How the time step is chosen; individual needs wcsph."`
+	MaxTimeStep         float64 `key:"max_time_step" unit:"s" auto:"from the scene's scale" range:"1e-9,10" slider:"1e-4,0.02" is:"live,log" doc:"The longest step, or the step itself when fixed."`
+	DensityTolerance    float64 `key:"density_tolerance" default:"0.0005" range:"1e-7,0.2" slider:"5e-5,0.02" is:"live,log" doc:"Mean compression allowed, as a fraction; lower costs more iterations."`
+	DivergenceTolerance float64 `key:"divergence_tolerance" default:"0.001" range:"1e-7,1" slider:"1e-4,0.05" is:"live,log" doc:"Mean compression rate allowed, times the step."`
+	Stiffness           float64 `key:"stiffness" unit:"Pa" auto:"from the scene's scale" range:"1e-3,1e12" slider:"1e3,1e7" is:"live,log" doc:"Tait's B, for wcsph; higher compresses less and needs shorter steps."`
+	XSPH                float64 `key:"xsph" range:"0,1" slider:"0,0.5" is:"live" doc:"Smooths velocities between neighbours; calms the liquid and costs it energy."`
+
+	wallSettings
+	rigidSettings
+	softSettings
+	matterSettings
+}
+
+func (sim *Simulation) check(*Scene) *Error {
+	if sim.TimeStepping == "individual" && sim.Solver != "wcsph" {
+		return invalid("time_stepping", "individual steps work only with the wcsph solver", `set solver = "wcsph", or time_stepping = "adaptive"`)
+	}
+	return nil
+}

@@ -1,0 +1,21 @@
+package scene
+
+// wallSettings are the keys of [simulation] that say how liquid meets walls.
+type wallSettings struct {
+	Boundary string `key:"boundary" default:"density_map" choices:"density_map,particles" doc:"How walls act on liquid."`
+}
+
+// wallKeys are the keys of a body that say how it meets liquid.
+type wallKeys struct {
+	Container      bool     `key:"container" doc:"Closed on all sides, and holds things in."`
+	Thin           bool     `key:"thin" doc:"A surface with no inside."`
+	WallViscosity  *float64 `key:"wall_viscosity" unit:"Pa s" auto:"the liquid's own" range:"0,1e6" slider:"0.001,1e4" is:"live,log" doc:"Drag on the liquid along the surface; 0 is free slip."`
+	LiquidFriction float64  `key:"liquid_friction" range:"0,10" slider:"0,1" is:"live" doc:"Coulomb coefficient against liquid."`
+}
+
+func (w *wallKeys) checkWall() *Error {
+	if w.Container && w.Thin {
+		return invalid("thin", "a container has an inside, so it cannot be thin", "remove thin or container")
+	}
+	return nil
+}
