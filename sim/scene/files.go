@@ -31,13 +31,18 @@ type fileSet struct {
 	read map[string][]byte // by the name in the scene
 }
 
+// fileSet also serves a scene that was written as a struct literal.
+func (s *Scene) fileSet() *fileSet {
+	if s.files == nil {
+		return &fileSet{}
+	}
+	return s.files
+}
+
 // ReadFile returns the content of a file that the scene refers to: a path
 // relative to the scene file, or "builtin:NAME". The result must not be changed.
 func (s *Scene) ReadFile(name string) ([]byte, error) {
-	files := s.files
-	if files == nil {
-		files = &fileSet{}
-	}
+	files := s.fileSet()
 	files.mu.Lock()
 	defer files.mu.Unlock()
 	if data, ok := files.read[name]; ok {
@@ -65,9 +70,6 @@ func (s *Scene) ReadFile(name string) ([]byte, error) {
 }
 
 func (files *fileSet) checkFile(name string) *Error {
-	if files == nil {
-		files = &fileSet{}
-	}
 	files.mu.Lock()
 	defer files.mu.Unlock()
 	if _, ok := files.read[name]; ok {

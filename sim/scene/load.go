@@ -80,6 +80,10 @@ func (s *Scene) read(data []byte) *Error {
 	if err != nil {
 		return &Error{File: s.source, Problem: err.Error(), Remedy: "a scene is a TOML file"}
 	}
+	return s.readTOML(data)
+}
+
+func (s *Scene) readTOML(data []byte) *Error {
 	doc, syntax := tree.ParseTOML(data)
 	if syntax != nil {
 		return &Error{File: s.source, Line: syntax.Line, Problem: syntax.Problem}

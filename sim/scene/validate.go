@@ -63,12 +63,12 @@ func (s *Scene) checkKey(at place, targets map[string][]string) *Error {
 		return nil
 	case kind == KindEntries:
 		return checkEntries(v)
-	case v.IsZero() && f.Required && (v.Kind() != reflect.Struct || s.lines[at.indexed] == 0):
+	case v.IsZero() && f.Required:
 		return invalid("", "is missing", "add it: "+f.Doc)
 	case v.IsZero() && !f.initial.IsValid():
 		return nil
 	case f.Kind == KindFile:
-		return s.files.checkFile(v.String())
+		return s.fileSet().checkFile(v.String())
 	case f.refers != "":
 		if targets[f.refers] == nil {
 			targets[f.refers] = s.namesIn(f.refers)

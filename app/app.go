@@ -1,0 +1,50 @@
+// Package app is the slosh program: its commands and its window.
+package app
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"os/signal"
+	"syscall"
+
+	"github.com/alecthomas/kong"
+
+	"github.com/slosh-sim/slosh/app/internal/cli"
+)
+
+// commands is the command line. Each command has a file of its own.
+type commands struct {
+	Window windowCommand `cmd:"" default:"withargs" help:"Open the window, already running. This is the default command."`
+	Render renderCommand `cmd:"" help:"Make a picture or a film of a scene."`
+	Scenes scenesCommand `cmd:"" help:"List the built-in scenes, or print one's file."`
+}
+
+// Main runs the command that the program's arguments name, and exits with 0 on
+// success, 1 if the run failed, and 2 on bad usage or bad input.
+func Main() {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, stop) // a second Ctrl+C ends the program at once
+	err := execute(ctx, os.Args[1:])
+	if err != nil {
+		fmt.Fprintln(os.Stderr, "slosh:", err)
+	}
+	os.Exit(cli.Status(err))
+}
+
+func newParser() *kong.Kong {
+	return kong.Must(&commands{},
+		kong.Name("slosh"),
+		kong.Description("Liquids, rigid bodies, soft bodies and melting solids. SCENE is a file, or the name of a built-in scene."),
+		kong.ConfigureHelp(kong.HelpOptions{Compact: true}),
+	)
+}
+
+func execute(ctx context.Context, args []string) error {
+	parsed, err := newParser().Parse(args)
+	if err != nil {
+		return cli.Usagef("%w; see slosh --help", err)
+	}
+	parsed.BindTo(ctx, (*context.Context)(nil))
+	return parsed.Run()
+}
