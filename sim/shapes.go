@@ -1,0 +1,152 @@
+package sim
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+
+	"gonum.org/v1/gonum/num/quat"
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"github.com/slosh-sim/slosh/sim/internal/geom"
+	"github.com/slosh-sim/slosh/sim/internal/meshio"
+	"github.com/slosh-sim/slosh/sim/scene"
+)
+
+// geometry is a shape and how it looks. Both are in the shape's own frame.
+type geometry struct {
+	shape geom.Shape
+	mesh  *Mesh
+}
+
+// shapeCache turns a scene's shape keys into geometry, once for all the objects that share a shape.
+type shapeCache struct {
+	scene    *scene.Scene
+	files    map[string]*geom.Mesh
+	made     map[shapeRequest]geometry
+	warnings []string
+}
+
+type shapeRequest struct {
+	keys      scene.Shape // without place or motion
+	thickness float64     // 0 for a solid
+}
+
+func newShapeCache(s *scene.Scene) *shapeCache {
+	return &shapeCache{scene: s, files: map[string]*geom.Mesh{}, made: map[shapeRequest]geometry{}}
+}
+
+// solid is the volume that the keys describe. Errors name path, such as "fluids.pool".
+func (c *shapeCache) solid(path string, keys scene.Shape) (geometry, error) {
+	return c.get(path, keys, 0, "close it in a modelling program")
+}
+
+// body is a rigid body's solid, or its surface if it is thin.
+func (c *shapeCache) body(path string, keys *scene.Body) (geometry, error) {
+	var thickness float64
+	if keys.Thin {
+		thickness = cmp.Or(keys.Thickness, c.scene.Simulation.ParticleRadius)
+	}
+	return c.get(path, keys.Shape, thickness, "close it, or set thin = true to use it as a surface with no inside")
+}
+
+func (c *shapeCache) get(path string, keys scene.Shape, thickness float64, ifOpen string) (geometry, error) {
+	keys.Position, keys.Rotation, keys.Velocity, keys.AngularVelocity = r3.Vec{}, r3.Vec{}, r3.Vec{}, r3.Vec{}
+	request := shapeRequest{keys, thickness}
+	if made, ok := c.made[request]; ok {
+		return made, nil
+	}
+	shape := primitive(keys)
+	if shape == nil || thickness > 0 {
+		var err error
+		if shape, err = c.meshShape(path, request, ifOpen); err != nil {
+			return geometry{}, err
+		}
+	}
+	mesh := &Mesh{}
+	mesh.Positions, mesh.Normals, mesh.Triangles = geom.Shade(shape.Mesh())
+	c.made[request] = geometry{shape, mesh}
+	return c.made[request], nil
+}
+
+// primitive is nil for a mesh.
+func primitive(keys scene.Shape) geom.Shape {
+	switch keys.Primitive {
+	case "box":
+		return geom.Box{Size: keys.Size}
+	case "sphere":
+		return geom.Sphere{Radius: keys.Radius}
+	case "cylinder":
+		return geom.Cylinder{Radius: keys.Radius, Height: keys.Height}
+	case "capsule":
+		return geom.Capsule{Radius: keys.Radius, Height: keys.Height}
+	}
+	return nil
+}
+
+func (c *shapeCache) meshShape(path string, request shapeRequest, ifOpen string) (geom.Shape, error) {
+	keys := request.keys
+	if shape := primitive(keys); shape != nil {
+		return geom.NewSheet(shape.Mesh(), request.thickness)
+	}
+	refuse := func(err error, remedy string) error {
+		return c.scene.ErrorAt(path+".mesh", fmt.Sprintf("%s: %v", keys.Mesh, err), remedy)
+	}
+	raw, err := c.read(keys.Mesh)
+	if err != nil {
+		return nil, refuse(err, "mend the file, or export it again as OBJ, STL or PLY")
+	}
+	var shape *geom.MeshShape
+	if request.thickness > 0 {
+		shape, err = geom.NewSheet(raw.Scaled(keys.Scale), request.thickness)
+		ifOpen = "mend the file"
+	} else {
+		shape, err = geom.NewSolid(raw.Scaled(keys.Scale))
+	}
+	if err != nil {
+		return nil, refuse(err, ifOpen)
+	}
+	for _, remark := range [2]string{shape.Mended(), sizeRemark(shape.Bounds(), keys.Scale, c.scene.Simulation.ParticleRadius)} {
+		if remark != "" {
+			c.warnings = append(c.warnings, fmt.Sprintf("%s.mesh: %s: %s", path, keys.Mesh, remark))
+		}
+	}
+	return shape, nil
+}
+
+func (c *shapeCache) read(name string) (*geom.Mesh, error) {
+	if mesh, ok := c.files[name]; ok {
+		return mesh, nil
+	}
+	data, err := c.scene.ReadFile(name)
+	if err != nil {
+		return nil, err
+	}
+	mesh, err := meshio.Parse(name, data)
+	if err == nil {
+		c.files[name] = mesh
+	}
+	return mesh, err
+}
+
+// sizeRemark suspects the units of a mesh that is far too large or small for the particles.
+func sizeRemark(bounds r3.Box, scale r3.Vec, radius float64) string {
+	const mostSpacings = 1000
+	size := bounds.Size()
+	switch across := max(size.X, size.Y, size.Z); {
+	case across > mostSpacings*2*radius:
+		return fmt.Sprintf("it is %.4g m across, or %.0f particles; if it is drawn in millimetres, set scale = %.3g", across, across/(2*radius), scale.X/1000)
+	case across < radius:
+		return fmt.Sprintf("it is %.3g m across, smaller than a particle; check its scale", across)
+	}
+	return ""
+}
+
+// poseOf is where the keys put a shape.
+func poseOf(keys scene.Shape) geom.Pose {
+	about := func(degrees float64, axis r3.Vec) quat.Number {
+		return quat.Number(r3.NewRotation(degrees*math.Pi/180, axis))
+	}
+	x, y, z := about(keys.Rotation.X, r3.Vec{X: 1}), about(keys.Rotation.Y, r3.Vec{Y: 1}), about(keys.Rotation.Z, r3.Vec{Z: 1})
+	return geom.Pose{Position: keys.Position, Rotation: r3.Rotation(quat.Mul(z, quat.Mul(y, x)))}
+}
