@@ -1,0 +1,231 @@
+package boundary
+
+import (
+	"math"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"slices"
+	"testing"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"github.com/slosh-sim/slosh/sim/internal/geom"
+	"github.com/slosh-sim/slosh/sim/internal/par"
+)
+
+// The tests' particles have a radius of 1.
+func unitBuilder() Builder { return Builder{Profile: NewProfile(8, 4), Pool: par.New(1)} }
+
+func must[T comparable](value T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return value
+}
+
+func (m *Map) share(p r3.Vec) float64 {
+	distance, _ := m.planeDistance(p)
+	share, _ := m.profile.Share(distance)
+	return share
+}
+
+var tilt = geom.Pose{Position: r3.Vec{X: 0.3, Y: 0.1}, Rotation: r3.NewRotation(0.6, r3.Vec{X: 1, Y: 0.4, Z: -0.7})}
+
+// tilted is a mesh that no fold applies to and no grid lines up with.
+func tilted(mesh *geom.Mesh) *geom.Mesh {
+	for i, v := range mesh.Vertices {
+		mesh.Vertices[i] = tilt.ToWorld(v)
+	}
+	return mesh
+}
+
+// torus has 2·around·around/4 triangles.
+func torus(major, minor float64, around int) *geom.Mesh {
+	mesh, across := &geom.Mesh{}, around/4
+	index := func(i, j int) int32 { return int32(i%around*across + j%across) }
+	for i := range around {
+		for j := range across {
+			u, v := 2*math.Pi*float64(i)/float64(around), 2*math.Pi*float64(j)/float64(across)
+			radius := major + minor*math.Cos(v)*(1+0.25*math.Sin(9*u)*math.Cos(3*v))
+			mesh.Vertices = append(mesh.Vertices, r3.Vec{X: radius * math.Cos(u), Y: minor * math.Sin(v), Z: radius * math.Sin(u)})
+			mesh.Triangles = append(mesh.Triangles, [3]int32{index(i, j), index(i+1, j+1), index(i+1, j)}, [3]int32{index(i, j), index(i, j+1), index(i+1, j+1)})
+		}
+	}
+	return mesh
+}
+
+func TestProfileSuppliesTheMissingLayer(t *testing.T) {
+	p := NewProfile(8, 4)
+	if share, _ := p.Share(1); !(math.Abs(share-0.150) < 5e-4) {
+		t.Errorf("B at r = %.4f, want 0.150", share)
+	}
+	for _, distance := range []float64{0.3, 1, 2.5} {
+		share, slope := p.Share(distance)
+		above, _ := p.Share(distance + 1e-6)
+		if !(math.Abs((above-share)/1e-6/slope-1) < 1e-4 && math.Abs(p.distance(share)-distance) < 1e-5) {
+			t.Errorf("at %g: slope %g against %g, inverse %g", distance, slope, (above-share)/1e-6, p.distance(share))
+		}
+	}
+}
+
+func TestCellReproducesItsPolynomials(t *testing.T) {
+	f := func(x, y, z float64) float64 { return 1 + x*y*z*(x*x-2*y+3*z*z) - y*y*y*z + 2*x*z*z + y*y*x + z*z*z*y }
+	c := fitCell(func(at [3]int) float64 { return f(float64(at[0])/3, float64(at[1])/3, float64(at[2])/3) })
+	const x, y, z, e = 0.2, 0.7, 0.45, 1e-7
+	value := f(x, y, z)
+	for i, want := range [4]float64{(f(x+e, y, z) - value) / e, (f(x, y+e, z) - value) / e, (f(x, y, z+e) - value) / e, value} {
+		if got := c.evaluate(x, y, z)[i]; !(math.Abs(float64(got)-want) < 1e-4) {
+			t.Errorf("component %d = %g, want %g", i, got, want)
+		}
+	}
+}
+
+func TestLatticeInABoxHasItsRestDensity(t *testing.T) {
+	for _, volume := range []float64{8, 0.8 * 8} {
+		b := Builder{Profile: NewProfile(volume, 4), Pool: par.New(1)}
+		gap := b.Profile.Gap
+		box := geom.Box{Size: r3.Scale(gap, r3.Vec{X: 16, Y: 20, Z: 14})}
+		for _, c := range []struct {
+			name      string
+			shape     geom.Shape
+			side      Side
+			pose      geom.Pose
+			tolerance float64
+		}{
+			{"box", box, Inside, geom.Identity(), 0.007},
+			{"tilted mesh", must(geom.NewSolid(tilted(box.Mesh()))), Inside, tilt, 0.02},
+			{"tilted sheet", must(geom.NewSheet(tilted(box.Mesh()), 1)), Outside, tilt, 0.02},
+		} {
+			m := must(b.Map(c.shape, c.side))
+			for walls, at := range []r3.Vec{{X: -7, Y: 1, Z: 2}, {X: 7, Y: -9}, {X: 7, Y: 9, Z: -6}} {
+				got, want := m.share(c.pose.ToWorld(r3.Scale(gap, at))), latticeDeficit(2*gap, 4, walls+1)
+				t.Logf("volume %g, %s, %d walls: B = %.4f, want %.4f; %d bytes", volume, c.name, walls+1, got, want, m.Bytes())
+				if !(math.Abs(got-want) < c.tolerance) {
+					t.Fail()
+				}
+			}
+		}
+	}
+}
+
+// inBand draws points where particles can be.
+func inBand(s *surface, count int) []r3.Vec {
+	random, box := rand.New(rand.NewPCG(1, 2)), geom.Grow(s.shape.Bounds(), 3)
+	var points []r3.Vec
+	for len(points) < count {
+		size := box.Size()
+		p := r3.Add(box.Min, r3.Vec{X: size.X * random.Float64(), Y: size.Y * random.Float64(), Z: size.Z * random.Float64()})
+		if distance, _ := s.distance(p); distance > 0.8 && distance < 3 {
+			points = append(points, p)
+		}
+	}
+	return points
+}
+
+func directly(s *surface, profile Profile) func(p r3.Vec) float64 {
+	q := &quadrature{surface: s, profile: profile, bins: map[[4]int32]int32{}}
+	return func(p r3.Vec) float64 {
+		q.focus(geom.Grow(r3.Box{Min: p, Max: p}, 1))
+		return q.planeDistance(p)
+	}
+}
+
+func TestMapsMatchTheQuadrature(t *testing.T) {
+	b := unitBuilder()
+	plate := geom.Box{Size: r3.Vec{X: 14, Y: 0.08, Z: 12}}
+	for name, shape := range map[string]geom.Shape{
+		"box":       geom.Box{Size: r3.Vec{X: 21, Y: 5, Z: 9}},
+		"sphere":    geom.Sphere{Radius: 7.3},
+		"cylinder":  geom.Cylinder{Radius: 6, Height: 15},
+		"capsule":   geom.Capsule{Radius: 3, Height: 20},
+		"torus":     must(geom.NewSolid(torus(7, 3, 64))),
+		"thin wall": must(geom.NewSolid(tilted(plate.Mesh()))),
+	} {
+		for _, side := range []Side{Outside, Inside} {
+			if side == Inside && name == "thin wall" {
+				continue
+			}
+			m, s := must(b.Map(shape, side)), newSurface(shape, side)
+			var worst, squares float64
+			const count = 200
+			exact := directly(s, b.Profile)
+			for _, p := range inBand(s, count) {
+				want, _ := b.Profile.Share(exact(p))
+				worst, squares = max(worst, math.Abs(m.share(p)-want)), squares+math.Pow(m.share(p)-want, 2)
+			}
+			t.Logf("%s, side %d: error in B: rms %.4f, worst %.4f; %d bytes", name, side, math.Sqrt(squares/count), worst, m.Bytes())
+			if !(math.Sqrt(squares/count) < 0.003 && worst < 0.02) {
+				t.Fail()
+			}
+		}
+	}
+}
+
+func TestThinPartsHoldLiquidAsFarAwayAsThickOnes(t *testing.T) {
+	b := unitBuilder()
+	square := &geom.Mesh{Vertices: []r3.Vec{{X: -8, Z: -8}, {X: 8, Z: -8}, {X: 8, Z: 8}, {X: -8, Z: 8}}, Triangles: [][3]int32{{0, 1, 2}, {0, 2, 3}}}
+	for half, shape := range map[float64]geom.Shape{
+		0:    must(geom.NewSheet(tilted(square), 1)),
+		0.04: must(geom.NewSolid(tilted(geom.Box{Size: r3.Vec{X: 16, Y: 0.08, Z: 16}}.Mesh()))),
+	} {
+		m := must(b.Map(shape, Outside))
+		for _, height := range []float64{-1, -0.5, 0.5, 1, 2} {
+			for x := -3.0; x < 3; x += 0.37 {
+				got, gradient := m.planeDistance(tilt.ToWorld(r3.Vec{X: x, Y: height + math.Copysign(half, height), Z: x / 2}))
+				if facing := r3.Dot(gradient, tilt.Axes()[1]) * math.Copysign(1, height); !(math.Abs(got-math.Abs(height)) < 0.03 && math.Abs(facing-1) < 0.1) {
+					t.Fatalf("thickness %g, height %g: plane distance %.3f, slope %.3f", 2*half, height, got, facing)
+				}
+			}
+		}
+	}
+	rod := must(b.Map(geom.Cylinder{Radius: 0.02, Height: 30}, Outside))
+	if got, _ := rod.planeDistance(r3.Vec{X: 0.6, Y: 3, Z: 0.8}); !(got > 0.98 && got < 1.25) {
+		t.Errorf("a rod's plane distance at r is %.3f", got)
+	}
+}
+
+func TestMapIsTheSameOnAnyThreadsAndFromTheCache(t *testing.T) {
+	shape, b := must(geom.NewSolid(torus(4, 2, 24))), unitBuilder()
+	want := must(b.Map(shape, Outside))
+	built := false
+	b.Pool, b.CacheDir, b.Progress = par.New(3), t.TempDir(), func(float64) { built = true }
+	defer b.Pool.Close()
+	check := func(when string, wantBuilt bool) {
+		built = false
+		if got := must(b.Map(shape, Outside)); !slices.Equal(got.nodes, want.nodes) || !slices.Equal(got.cells, want.cells) || built != wantBuilt {
+			t.Errorf("%s: the map differs, or built = %v", when, built)
+		}
+	}
+	check("first", true)
+	check("again", false)
+	entries, _ := filepath.Glob(filepath.Join(b.CacheDir, "*"))
+	if len(entries) != 1 || os.Truncate(entries[0], 1000) != nil {
+		t.Fatalf("entries = %v, want one", entries)
+	}
+	check("after damage", true)
+	b.CacheDir = filepath.Join(entries[0], "not a folder")
+	check("with no usable cache", true)
+}
+
+func BenchmarkMap(b *testing.B) {
+	const radius = 0.0125
+	builder := Builder{Profile: NewProfile(8*radius*radius*radius, 4*radius), Pool: par.New(0)}
+	defer builder.Pool.Close()
+	for _, c := range []struct {
+		name string
+		mesh *geom.Mesh
+		side Side
+	}{
+		{"50000_triangles", torus(0.4, 0.15, 320), Outside},
+		{"tank", geom.Box{Size: r3.Vec{X: 4, Y: 3, Z: 1.5}}.Mesh(), Inside},
+		{"tilted_tank", tilted(geom.Box{Size: r3.Vec{X: 4, Y: 3, Z: 1.5}}.Mesh()), Inside},
+	} {
+		b.Run(c.name, func(b *testing.B) {
+			for b.Loop() {
+				m := must(builder.Map(must(geom.NewSolid(c.mesh)), c.side))
+				b.ReportMetric(float64(m.Bytes())/1e6, "MB")
+			}
+		})
+	}
+}

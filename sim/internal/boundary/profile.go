@@ -1,0 +1,78 @@
+// Package boundary tells how much of a particle's number density a wall
+// supplies, by density maps (Koschier and Bender 2017) or by boundary particles
+// (Akinci et al. 2012), and keeps particles from crossing walls.
+package boundary
+
+import "math"
+
+// Profile is a plane wall's share B of the number density, by distance.
+//
+// It is the convolution of the cubic spline with a ramp γ (Koschier and Bender
+// 2017, eq. 6). Their ramp (eq. 8) starts a support radius outside the wall and
+// holds liquid 3.7 radii away. Ours starts one Gap inside, and is as steep as
+// it must be to give a lattice's first layer its rest density. That comes to
+// B = A·u⁶(7 − 4u) with u = (Reach − distance)/support. The spline's inner
+// piece adds under 0.1% wherever a particle can be, and is left out.
+type Profile struct {
+	Gap   float64 // m; half the spacing at rest, which is where the first layer lies
+	Reach float64 // m; B is 0 from here on
+
+	support   float64
+	amplitude float64
+}
+
+// NewProfile is for particles of the given volume, under a kernel of the given support radius.
+func NewProfile(volume, support float64) Profile {
+	spacing := math.Cbrt(volume)
+	p := Profile{Gap: spacing / 2, Reach: support - spacing/2, support: support, amplitude: 1}
+	unscaled, _ := p.Share(p.Gap)
+	p.amplitude = latticeDeficit(spacing, support, 1) / unscaled
+	return p
+}
+
+// Share is B at a distance from a plane, and its derivative, which is negative.
+func (p Profile) Share(distance float64) (share, slope float64) {
+	u := (p.Reach - distance) / p.support
+	if u <= 0 {
+		return 0, 0
+	}
+	fifth := p.amplitude * u * u * u * u * u
+	return fifth * u * (7 - 4*u), fifth * (28*u - 42) / p.support
+}
+
+// distance inverts Share.
+func (p Profile) distance(share float64) float64 {
+	u := 0.5
+	for range 6 { // each round gains more than a digit
+		u = min(math.Cbrt(math.Sqrt(share/(p.amplitude*(7-4*u)))), 1)
+	}
+	return p.Reach - u*p.support
+}
+
+// latticeDeficit is the number density that the outermost particle of a cubic
+// lattice lacks at a face (1 wall), an edge (2) or a corner (3).
+func latticeDeficit(spacing, support float64, walls int) float64 {
+	far := int(support / spacing)
+	first := [3]int{-far, -far, -far}
+	clear(first[:walls])
+	deficit := 1.0
+	for x := first[0]; x <= far; x++ {
+		for y := first[1]; y <= far; y++ {
+			for z := first[2]; z <= far; z++ {
+				deficit -= math.Pow(spacing/support, 3) * spline(spacing/support*math.Sqrt(float64(x*x+y*y+z*z)))
+			}
+		}
+	}
+	return deficit
+}
+
+// spline is the cubic spline kernel with a support radius of 1.
+func spline(q float64) float64 {
+	switch {
+	case q >= 1:
+		return 0
+	case q > 0.5:
+		return 16 / math.Pi * (1 - q) * (1 - q) * (1 - q)
+	}
+	return 8 / math.Pi * (1 + 6*q*q*(q-1))
+}

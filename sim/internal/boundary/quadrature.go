@@ -1,0 +1,152 @@
+package boundary
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"github.com/slosh-sim/slosh/sim/internal/geom"
+)
+
+// Lengths here are in units of Profile.Gap.
+const (
+	// inset is how far behind the surface its elements act from. It sets how far
+	// along a wall a particle feels it, and so how much is lost where the wall
+	// ends. This value gives a lattice its rest density at edges and corners.
+	inset = 0.2
+	// elementSize is the spacing of the quadrature points.
+	elementSize = 0.5
+	// closest is the least distance that elements of that size resolve.
+	closest = 0.5
+)
+
+// element is one quadrature point.
+type element struct {
+	centre, normal r3.Vec
+	area           float64
+}
+
+// quadrature finds B near one block of a map.
+//
+// Koschier and Bender integrate over the solid's volume, which a sheet or a
+// thin wall lacks. We integrate over the surface that faces the point instead,
+// with the one radial kernel that gives the Profile for a plane. So whatever
+// lies behind a face, a wall holds liquid alike.
+type quadrature struct {
+	surface *surface
+	profile Profile
+
+	block    r3.Box
+	gathered bool
+	elements []element
+	bins     map[[4]int32]int32 // by voxel and facing, into elements
+}
+
+// focus prepares for points within a box.
+func (q *quadrature) focus(block r3.Box) {
+	q.block, q.gathered = block, false
+}
+
+func (q *quadrature) neighbourhood() r3.Box {
+	return geom.Grow(q.block, q.profile.Reach+inset*q.profile.Gap)
+}
+
+// gather merges the pieces of the surface that share a voxel and face the same
+// way, so that a fine mesh costs no more to integrate than a coarse one.
+func (q *quadrature) gather() {
+	size := elementSize * q.profile.Gap
+	region := q.neighbourhood()
+	q.elements, q.gathered = q.elements[:0], true
+	clear(q.bins)
+	q.surface.dice(region, size, func(centre, normal r3.Vec, area float64) {
+		if geom.SquaredGap(&q.block, centre) > q.profile.Reach*q.profile.Reach {
+			return
+		}
+		// The odd offset keeps faces at round coordinates off the voxels' borders.
+		voxel := func(x float64) int32 { return int32(math.Floor(x/size + 1e-3)) }
+		bin := [4]int32{voxel(centre.X), voxel(centre.Y), voxel(centre.Z), facingOf(normal)}
+		index, ok := q.bins[bin]
+		if !ok {
+			index = int32(len(q.elements))
+			q.bins[bin], q.elements = index, append(q.elements, element{})
+		}
+		e := &q.elements[index]
+		*e = element{r3.Add(e.centre, r3.Scale(area, centre)), r3.Add(e.normal, r3.Scale(area, normal)), e.area + area}
+	})
+	for i := range q.elements {
+		e := &q.elements[i]
+		e.centre = r3.Scale(1/e.area, e.centre)
+		e.area, e.normal = geom.Direction(e.normal)
+	}
+}
+
+// facingOf numbers the face of a cube that a direction points through.
+func facingOf(n r3.Vec) int32 {
+	axis, along := int32(0), n.X
+	if math.Abs(n.Y) > math.Abs(along) {
+		axis, along = 1, n.Y
+	}
+	if math.Abs(n.Z) > math.Abs(along) {
+		axis, along = 2, n.Z
+	}
+	if along < 0 {
+		return axis + 3
+	}
+	return axis
+}
+
+// planeDistance is the distance at which a plane gives the B that the surface
+// gives at p. Maps store this in place of B: it is linear along any plane,
+// where B is of the seventh degree, so large cells hold it exactly.
+func (q *quadrature) planeDistance(p r3.Vec) float64 {
+	distance, normal := q.surface.distance(p)
+	if distance >= q.profile.Reach || distance < -2*q.profile.Gap {
+		return distance
+	}
+	if !q.gathered {
+		q.gather()
+	}
+	// Close to the surface and behind it, carry on in a straight line.
+	lift := max(closest*q.profile.Gap-distance, 0)
+	plane, _ := q.profile.Share(distance + lift)
+	share, level := q.integrate(r3.Add(p, r3.Scale(lift, normal)), distance+lift)
+	switch cover := share / plane; {
+	case level && math.Abs(cover-1) < 0.03: // a plane, but for the quadrature's error
+		return distance
+	case cover < 1: // however little of a rod or a point there is, it gives half of what a plane does
+		share = plane * (1 + cover*cover) / 2
+	}
+	return q.profile.distance(share) - lift
+}
+
+// integrate sums B at a point that lies distance from the surface. It also
+// tells whether all that the point sees lies in planes at just that distance.
+func (q *quadrature) integrate(p r3.Vec, distance float64) (share float64, level bool) {
+	depth, reach := inset*q.profile.Gap, q.profile.Reach
+	level = true
+	for i := range q.elements {
+		e := &q.elements[i]
+		offset := r3.Sub(p, e.centre)
+		squared := r3.Norm2(offset)
+		if squared >= reach*(reach+2*depth) {
+			continue
+		}
+		height := r3.Dot(offset, e.normal)
+		if q.surface.sheet {
+			height = math.Abs(height)
+		}
+		if height <= 0 {
+			continue
+		}
+		radius := math.Sqrt(squared + depth*(2*height+depth))
+		_, slope := q.profile.Share(radius - depth)
+		weight := -slope * e.area / radius
+		if height < distance { // fade out the faces that turn away
+			t := height / distance
+			weight *= t * t * (3 - 2*t)
+		}
+		share += weight
+		level = level && (slope == 0 || math.Abs(height-distance) < 1e-3*q.profile.Gap)
+	}
+	return share / (2 * math.Pi), level
+}
