@@ -15,10 +15,11 @@ const (
 	minDistance, maxDistance = 1e-5, 1e5
 )
 
-// Camera looks from Position at Target, with y up. Its pixels are counted from
-// the top left corner of a view.
+// Camera looks from Position at Target. Its pixels are counted from the top
+// left corner of a view.
 type Camera struct {
 	Position, Target r3.Vec
+	Up               r3.Vec  // rolls the picture; zero means y
 	FieldOfView      float64 // degrees, vertical; 0 means 40
 }
 
@@ -73,9 +74,12 @@ func (c Camera) Axes() (right, up, forward r3.Vec) {
 		forward = r3.Vec{X: -0.4, Y: -0.42, Z: -1}
 	}
 	forward = r3.Unit(forward)
-	right = r3.Cross(forward, r3.Vec{Y: 1})
+	if up = c.Up; up == (r3.Vec{}) {
+		up = r3.Vec{Y: 1}
+	}
+	right = r3.Cross(forward, r3.Unit(up))
 	if r3.Norm(right) < 1e-9 {
-		right = r3.Vec{X: 1}
+		right = r3.Cross(forward, r3.Vec{X: 1e-3, Z: -1})
 	}
 	right = r3.Unit(right)
 	return right, r3.Cross(right, forward), forward
