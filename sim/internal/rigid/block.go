@@ -1,0 +1,126 @@
+package rigid
+
+// block is a set of rows between two bodies that is solved at once. One by one
+// they would take thousands of sweeps for a small bob on a long arm.
+type block struct {
+	a, b    *Body
+	rows    [8]row // up to six equalities, then the motor and the stop
+	count   int    // of equalities
+	factors Factors
+
+	motorForce   float64 // N or N m; no motor if zero
+	hasStop      bool
+	compensation [2]Vec6 // the equalities' impulses that a unit impulse of motor or stop calls up
+	compliance   Vec6    // of a spring's rows; zero for a joint
+}
+
+const (
+	motorRow = 6
+	stopRow  = 7
+)
+
+func (k *block) add(jacobianA, jacobianB Vec6, gap float64) *row {
+	r := &k.rows[k.count]
+	r.set(jacobianA, jacobianB, gap)
+	k.count++
+	return r
+}
+
+func (k *block) uses(i int) bool {
+	return i < k.count || i == motorRow && k.motorForce > 0 || i == stopRow && k.hasStop
+}
+
+// coupling is the speed of one row that a unit impulse of another causes.
+func coupling(r, other *row) float64 {
+	return r.jacobianA.Dot(&other.responseA) + r.jacobianB.Dot(&other.responseB)
+}
+
+func (k *block) weigh() {
+	var matrix Mat6
+	for i := range k.count {
+		k.rows[i].weigh(k.a, k.b)
+		for j := range i {
+			matrix[i][j] = coupling(&k.rows[i], &k.rows[j])
+		}
+		matrix[i][i] = k.rows[i].inverseMass + k.compliance[i]
+	}
+	k.factors.Factor(&matrix, k.count)
+	for extra := motorRow; extra <= stopRow; extra++ {
+		if !k.uses(extra) {
+			continue
+		}
+		// The Schur complement: the mass that the row meets while the equalities hold.
+		r := &k.rows[extra]
+		r.weigh(k.a, k.b)
+		var couplings Vec6
+		for i := range k.count {
+			couplings[i] = -coupling(&k.rows[i], r)
+		}
+		compensation := couplings
+		k.factors.Solve(&compensation)
+		k.compensation[extra-motorRow] = compensation
+		r.setInverseMass(r.inverseMass - compensation.Dot(&couplings))
+	}
+}
+
+func (k *block) recall(forces *[8]float64, h float64) {
+	for i := range k.rows {
+		k.rows[i].impulse = 0
+		if k.uses(i) {
+			k.rows[i].impulse = h * forces[i]
+		}
+	}
+}
+
+func (k *block) remember(forces *[8]float64, h float64) {
+	for i := range k.rows {
+		forces[i] = k.rows[i].impulse / h
+	}
+}
+
+func (k *block) repeat() {
+	for i := range k.rows {
+		k.rows[i].kick(k.a, k.b, k.rows[i].impulse)
+	}
+}
+
+func (k *block) hold() {
+	for i := range k.rows {
+		k.rows[i].hold(k.a, k.b)
+	}
+}
+
+func (k *block) addImpulses(scale float64, impulses *Vec6) {
+	for i := range k.count {
+		k.rows[i].setImpulse(k.a, k.b, k.rows[i].impulse+scale*impulses[i])
+	}
+}
+
+// solve holds a joint together, when the step has run for the given time.
+func (k *block) solve(p *pass, elapsed float64) {
+	// A joint closes this share of its error in a substep.
+	const closing = 0.2
+	var change Vec6
+	for i := range k.count {
+		r := &k.rows[i]
+		change[i] = -r.speed(k.a, k.b)
+		if p.correcting {
+			change[i] -= closing / p.h * (r.gapNow(k.a, k.b) + elapsed*r.drift)
+		}
+	}
+	k.factors.Solve(&change)
+	k.addImpulses(1, &change)
+	if r := &k.rows[motorRow]; k.motorForce > 0 && !p.instant {
+		k.setExtra(motorRow, clamp(r.impulse-r.mass*r.speed(k.a, k.b), -k.motorForce*p.h, k.motorForce*p.h))
+	}
+	if r := &k.rows[stopRow]; k.hasStop && r.mass > 0 {
+		k.setExtra(stopRow, r.stopping(r.speed(k.a, k.b), r.gapNow(k.a, k.b), p))
+	}
+}
+
+func (k *block) setExtra(extra int, impulse float64) {
+	if r := &k.rows[extra]; impulse != r.impulse {
+		k.addImpulses(impulse-r.impulse, &k.compensation[extra-motorRow])
+		r.setImpulse(k.a, k.b, impulse)
+	}
+}
