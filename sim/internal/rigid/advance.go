@@ -11,7 +11,7 @@ const (
 	// longestSubstep makes contacts stiff enough for a stack of ten not to buckle.
 	longestSubstep = 0.011
 	// overlapSpeed is how fast overlaps open.
-	overlapSpeed = 0.3
+	overlapSpeed = 0.15
 	// bounceSpeed is the slowest impact that bounces.
 	bounceSpeed = 0.3
 )
@@ -75,7 +75,7 @@ func (w *World) holdConstraints(size float64) {
 	// The stiffness does not follow the step, or a stack would breathe with it.
 	frequency := contactPhase / max(longestSubstep*fallTime, h)
 	correct := pass{
-		h: h, correcting: true, pushSpeed: overlapSpeed * size / fallTime,
+		h: h, correcting: true, springs: true, pushSpeed: overlapSpeed * size / fallTime,
 		rate:     frequency / (2*contactDamping + h*frequency),
 		softness: 1 / (h * frequency * (2*contactDamping + h*frequency)),
 	}
@@ -95,7 +95,7 @@ func (w *World) holdConstraints(size float64) {
 				b.moved.AddScaled(h, &b.Velocity)
 			}
 		}
-		w.sweep(&constraints{contacts: w.all.contacts, joints: w.joints}, &relax, 0)
+		w.sweep(&w.all, &relax, 0)
 	}
 	w.remember(&w.all, h)
 	w.bounce(bounceSpeed * size / fallTime)
@@ -134,10 +134,10 @@ func (w *World) weigh(set *constraints, h float64) {
 		w.rows[i].weigh()
 	}
 	for _, j := range set.joints {
-		j.block.weigh()
+		j.block.weigh(h)
 	}
 	if set.spring {
-		w.weighSpring(h)
+		w.spring.block.weigh(h)
 	}
 }
 
@@ -156,8 +156,8 @@ func (w *World) repeat(set *constraints) {
 
 // sweep is one Gauss-Seidel pass. Contacts come last, so that they win.
 func (w *World) sweep(set *constraints, p *pass, elapsed float64) {
-	if set.spring {
-		w.spring.solve()
+	if set.spring && p.springs {
+		w.spring.block.solve(p, elapsed)
 	}
 	for _, j := range set.joints {
 		j.block.solve(p, elapsed)

@@ -11,7 +11,11 @@ type block struct {
 	motorForce   float64 // N or N m; no motor if zero
 	hasStop      bool
 	compensation [2]Vec6 // the equalities' impulses that a unit impulse of motor or stop calls up
-	compliance   Vec6    // of a spring's rows; zero for a joint
+
+	// Rows with damping are springs. Backward Euler makes of each a compliance,
+	// and a rate at which it closes its gap.
+	stiffness, damping Vec6
+	compliance, rate   Vec6
 }
 
 const (
@@ -22,8 +26,14 @@ const (
 func (k *block) add(jacobianA, jacobianB Vec6, gap float64) *row {
 	r := &k.rows[k.count]
 	r.set(jacobianA, jacobianB, gap)
+	k.stiffness[k.count], k.damping[k.count] = 0, 0
 	k.count++
 	return r
+}
+
+func (k *block) addSpring(jacobianA, jacobianB Vec6, gap, stiffness, damping float64) {
+	k.add(jacobianA, jacobianB, gap)
+	k.stiffness[k.count-1], k.damping[k.count-1] = stiffness, damping
 }
 
 func (k *block) uses(i int) bool {
@@ -35,9 +45,13 @@ func coupling(r, other *row) float64 {
 	return r.jacobianA.Dot(&other.responseA) + r.jacobianB.Dot(&other.responseB)
 }
 
-func (k *block) weigh() {
+func (k *block) weigh(h float64) {
 	var matrix Mat6
 	for i := range k.count {
+		k.compliance[i] = 0
+		if resistance := k.damping[i] + h*k.stiffness[i]; resistance > 0 {
+			k.compliance[i], k.rate[i] = 1/(h*resistance), k.stiffness[i]/resistance
+		}
 		k.rows[i].weigh(k.a, k.b)
 		for j := range i {
 			matrix[i][j] = coupling(&k.rows[i], &k.rows[j])
@@ -96,16 +110,20 @@ func (k *block) addImpulses(scale float64, impulses *Vec6) {
 	}
 }
 
-// solve holds a joint together, when the step has run for the given time.
+// solve improves the impulses, when the step has run for the given time.
 func (k *block) solve(p *pass, elapsed float64) {
 	// A joint closes this share of its error in a substep.
 	const closing = 0.2
 	var change Vec6
 	for i := range k.count {
-		r := &k.rows[i]
-		change[i] = -r.speed(k.a, k.b)
-		if p.correcting {
-			change[i] -= closing / p.h * (r.gapNow(k.a, k.b) + elapsed*r.drift)
+		switch r := &k.rows[i]; {
+		case k.compliance[i] > 0 && p.springs:
+			change[i] = -(r.speed(k.a, k.b) + k.rate[i]*r.gapNow(k.a, k.b) + k.compliance[i]*r.impulse)
+		case k.compliance[i] > 0:
+		case p.correcting:
+			change[i] = -r.speed(k.a, k.b) - closing/p.h*(r.gapNow(k.a, k.b)+elapsed*r.drift)
+		default:
+			change[i] = -r.speed(k.a, k.b)
 		}
 	}
 	k.factors.Solve(&change)

@@ -34,6 +34,8 @@ type JointDefinition struct {
 	MotorForce   float64 // N or N m; zero for no motor
 	BreakForce   float64 // N; zero for never
 	BreakTorque  float64 // N m; zero for never
+	// Stiffness and Damping draw a ball joint or a hinge back to where it started.
+	Stiffness, Damping float64 // N m/rad, N m s/rad
 }
 
 // Joint ties two bodies together. They do not collide while it holds.
@@ -109,6 +111,9 @@ func (j *Joint) build(dt float64) {
 	}
 	switch j.Def.Kind {
 	case Ball:
+		for _, axis := range frame {
+			j.addTone(axis, r3.Dot(turn, axis))
+		}
 		angle, axis := geom.Direction(turn)
 		j.state.Position = angle
 		j.addFreedom(about(axis), about(r3.Scale(-1, axis)), math.Inf(-1))
@@ -116,6 +121,7 @@ func (j *Joint) build(dt float64) {
 		tilt := r3.Cross(frame[0], a.axes.times(undo(j.rest).Rotate(j.frame[0])))
 		j.lockTurns(frame[1:], tilt)
 		j.state.Position += math.Remainder(r3.Dot(turn, frame[0])-j.state.Position, 2*math.Pi)
+		j.addTone(frame[0], j.state.Position)
 		j.addFreedom(about(frame[0]), about(r3.Scale(-1, frame[0])), j.Def.Lower)
 	case Slider:
 		j.lockTurns(frame[:], turn)
@@ -136,6 +142,12 @@ func centripetal(b *Body, arm r3.Vec) r3.Vec {
 func (j *Joint) lockTurns(axes []r3.Vec, turn r3.Vec) {
 	for _, axis := range axes {
 		j.block.add(about(axis), about(r3.Scale(-1, axis)), r3.Dot(turn, axis))
+	}
+}
+
+func (j *Joint) addTone(axis r3.Vec, angle float64) {
+	if j.Def.Damping > 0 {
+		j.block.addSpring(about(axis), about(r3.Scale(-1, axis)), angle, j.Def.Stiffness, j.Def.Damping)
 	}
 }
 

@@ -244,4 +244,6 @@ func inherit(contacts, old []contact, a, b *Body) {
 	}
 }
 
-func (b *Body) holds(other *Body) bool { return b.lining != nil && slices.Contains(other.holders, b.index) }
+func (b *Body) holds(other *Body) bool {
+	return b.lining != nil && slices.Contains(other.holders, b.index)
+}

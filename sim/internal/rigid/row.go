@@ -11,7 +11,8 @@ type pass struct {
 	rate       float64 // 1/s; the share of an error that is closed in a second
 	softness   float64 // compliance, over the inverse mass
 	pushSpeed  float64 // m/s; overlaps open no faster than this
-	instant    bool    // no time passes, so nothing closes a gap
+	springs    bool    // springs are solved; otherwise they keep their pull
+	instant    bool    // no time passes, so motors give nothing
 }
 
 // row is one scalar constraint between two bodies.

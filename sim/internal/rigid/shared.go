@@ -47,7 +47,7 @@ func (w *World) advanceJointed() {
 
 func (w *World) beginShared(instant bool) bool {
 	w.selectShared()
-	w.sharedPass = pass{h: w.dt, instant: instant}
+	w.sharedPass = pass{h: w.dt, instant: instant, springs: !instant}
 	if instant {
 		w.sharing.spring = false
 		w.recall(&w.sharing, 0)

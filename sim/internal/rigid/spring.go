@@ -22,7 +22,6 @@ const (
 type spring struct {
 	state springState
 	block block
-	rates Vec6 // 1/s, at which each row closes its gap
 }
 
 type springState struct {
@@ -54,29 +53,19 @@ func (w *World) buildSpring() {
 	b := w.Bodies[s.state.Body-1]
 	k := &s.block
 	k.a, k.b, k.count, b.constrained = b, &w.ground, 0, true
-	point := b.toWorld(s.state.Point)
-	stretch, direction := geom.Direction(r3.Sub(point, s.state.Target))
-	for _, axis := range unitAxes {
-		k.add(Along(axis, r3.Sub(point, b.Centre)), Vec6{}, min(stretch, springStretch*s.state.Length)*r3.Dot(direction, axis))
-	}
-	for _, axis := range unitAxes {
-		k.add(about(axis), Vec6{}, 0)
-	}
-}
-
-// weighSpring turns stiffness and damping into the compliance and the rate of backward Euler over h.
-func (w *World) weighSpring(h float64) {
-	s := &w.spring
-	mass := w.load(s.block.a, s.state.Medium)
+	mass := w.load(b, s.state.Medium)
 	frequency := math.Sqrt(w.typicalGravity() / (springSag * s.state.Length))
 	stiffness, damping := mass*frequency*frequency, 2*springDamping*mass*frequency
-	// A little drag on the spin, as fingers give, stops a held body from whirling.
-	spinDamping := 0.05 * damping * s.block.a.reach * s.block.a.reach
-	for i := range 3 {
-		s.block.compliance[i], s.rates[i] = 1/(h*(damping+h*stiffness)), stiffness/(damping+h*stiffness)
-		s.block.compliance[3+i] = 1 / (h * spinDamping)
+	point := b.toWorld(s.state.Point)
+	stretch, direction := geom.Direction(r3.Sub(point, s.state.Target))
+	stretch = min(stretch, springStretch*s.state.Length)
+	for _, axis := range unitAxes {
+		k.addSpring(Along(axis, r3.Sub(point, b.Centre)), Vec6{}, stretch*r3.Dot(direction, axis), stiffness, damping)
 	}
-	s.block.weigh()
+	// A little drag on the spin, as fingers give, stops a held body from whirling.
+	for _, axis := range unitAxes {
+		k.addSpring(about(axis), Vec6{}, 0, 0, 0.05*damping*b.reach*b.reach)
+	}
 }
 
 // load is the mass of a body and all that is joined to it, with the liquid that they could displace.
@@ -97,15 +86,4 @@ func (w *World) load(first *Body, liquidDensity float64) float64 {
 		}
 	}
 	return mass
-}
-
-func (s *spring) solve() {
-	k := &s.block
-	var change Vec6
-	for i := range k.count {
-		r := &k.rows[i]
-		change[i] = -(r.speed(k.a, k.b) + s.rates[i]*r.gapNow(k.a, k.b) + k.compliance[i]*r.impulse)
-	}
-	k.factors.Solve(&change)
-	k.addImpulses(1, &change)
 }
