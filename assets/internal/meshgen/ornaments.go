@@ -11,11 +11,16 @@ func duck() *mesh {
 	m.sculpt(0.038, func(p r3.Vec) float64 {
 		p.Z = math.Abs(p.Z)
 		body := blend(egg(p, vec(0, 0.22, 0), vec(0.45, 0.29, 0.38), 0), egg(p, vec(-0.37, 0.4, 0), vec(0.2, 0.07, 0.12), -0.9), 0.14)
-		body = blend(body, egg(p, vec(-0.06, 0.3, 0.29), vec(0.26, 0.13, 0.11), -0.25), 0.025)
-		head := blend(egg(p, vec(0.19, 0.65, 0), vec(0.22, 0.21, 0.205), 0), egg(p, vec(0.325, 0.72, 0.115), vec(0.04, 0.045, 0.04), 0), 0.008)
-		head = blend(head, egg(p, vec(0.41, 0.615, 0), vec(0.13, 0.045, 0.115), 0.12), 0.03)
-		return -blend(-blend(body, head, 0.06), p.Y, 0.05)
+		body = blend(body, egg(p, vec(-0.06, 0.3, 0.29), vec(0.26, 0.13, 0.11), -0.25), 0.05)
+		head := egg(p, vec(0.19, 0.67, 0), vec(0.22, 0.21, 0.205), 0)
+		head = blend(head, egg(p, vec(0.41, 0.635, 0), vec(0.14, 0.055, 0.115), 0.12), 0.06)
+		return -blend(-blend(body, head, 0.13), p.Y, 0.05)
 	})
+	for _, z := range []float64{-0.115, 0.115} {
+		m.part(0, r3.Vec{}, vec(0.325, 0.745, z), func() {
+			m.turned(12, false, level{0.016, -0.042}, level{0.033, -0.026}, level{0.04, 0}, level{0.033, 0.026}, level{0.016, 0.042})
+		})
+	}
 	return m
 }
 
