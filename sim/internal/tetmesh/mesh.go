@@ -61,25 +61,26 @@ func Volume(c [4]r3.Vec) float64 {
 	return r3.Dot(r3.Sub(c[1], c[0]), r3.Cross(r3.Sub(c[2], c[0]), r3.Sub(c[3], c[0]))) / 6
 }
 
-// Quality is a tetrahedron's volume over that of the regular one with the same
-// rms edge: 1 at best, 0 when flat, negative when inside out.
-func Quality(c [4]r3.Vec) float64 {
+// RegularVolume is that of the regular tetrahedron with the same rms edge.
+func RegularVolume(c [4]r3.Vec) float64 {
 	var square float64
 	for i := range 4 {
 		for j := range i {
 			square += r3.Norm2(r3.Sub(c[i], c[j])) / 6
 		}
 	}
-	if square == 0 {
-		return 0
-	}
-	return 6 * math.Sqrt2 * Volume(c) / (square * math.Sqrt(square))
+	return square * math.Sqrt(square) / (6 * math.Sqrt2)
+}
+
+// Quality is 1 for a regular tetrahedron, 0 for a flat one, and negative for one inside out.
+func Quality(c [4]r3.Vec) float64 {
+	return Volume(c) / max(RegularVolume(c), math.SmallestNonzeroFloat64)
 }
 
 // Gradients are those of a tetrahedron's four barycentric coordinates. They
 // are zero for one with no volume.
 func Gradients(c [4]r3.Vec) (gradients [4]r3.Vec) {
-	if Quality(c) < 1e-9 {
+	if Quality(c) < 1e-6 {
 		return gradients
 	}
 	scale := -1 / (6 * Volume(c))
