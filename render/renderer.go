@@ -3,39 +3,159 @@
 package render
 
 import (
-	"fmt"
 	"image"
 
 	"github.com/go-gl/gl/v4.1-core/gl"
 
+	"github.com/slosh-sim/slosh/render/internal/gpu"
 	"github.com/slosh-sim/slosh/sim"
 )
 
-// Renderer draws snapshots.
-type Renderer struct{}
+// Renderer draws snapshots. It remembers foam and the range of its legend from
+// one frame to the next, so each view of a world needs its own. Its methods
+// must be called on the thread of the OpenGL context that it was made in.
+type Renderer struct {
+	device   *gpu.Device
+	programs map[programKey]*gpu.Program
+	governor governor
+	err      error // the first of this frame
 
-// New makes a renderer for the current OpenGL context.
-func New() (*Renderer, error) {
-	if err := gl.Init(); err != nil {
-		return nil, fmt.Errorf("load OpenGL 4.1: %w", err)
-	}
-	return &Renderer{}, nil
+	frame
+
+	objects *gpu.Target // all that is opaque: premultiplied colour, and depth
+	picture *gpu.Target
+
+	liquid, solid layer
+	light         lighting
+	meshes        meshCache
+	balls         sprites
+	foam          whiteWater
+	strokes       strokes
+	key           colorKey
 }
 
-// Draw fills the viewport of the bound framebuffer.
-func (r *Renderer) Draw(_ *sim.Snapshot, _ Camera, _ Options, viewport image.Rectangle) {
-	gl.Enable(gl.SCISSOR_TEST)
-	gl.Scissor(int32(viewport.Min.X), int32(viewport.Min.Y), int32(viewport.Dx()), int32(viewport.Dy()))
-	gl.ClearColor(0.6, 0.7, 0.8, 1)
-	gl.Clear(gl.COLOR_BUFFER_BIT)
-	gl.Disable(gl.SCISSOR_TEST)
+// New makes a renderer for the current context, which must offer OpenGL 4.1.
+func New() (*Renderer, error) {
+	d, err := gpu.Open()
+	if err != nil {
+		return nil, err
+	}
+	defer gl.BindFramebuffer(gl.DRAW_FRAMEBUFFER, boundFramebuffer())
+	return &Renderer{
+		device:   d,
+		programs: map[programKey]*gpu.Program{},
+		governor: newGovernor(d),
+		objects:  d.Target(gpu.Bytes, gpu.Depth),
+		picture:  d.Target(gpu.Bytes),
+		liquid:   newLayer(d, false),
+		solid:    newLayer(d, true),
+		light:    newLighting(d),
+		meshes:   newMeshCache(d),
+		balls:    sprites{geometry: d.Geometry(3, 3)},
+		foam:     whiteWater{sprites: sprites{geometry: d.Geometry(3, 2)}},
+		strokes:  strokes{geometry: d.Geometry(3, 3, 4, 2)},
+		key:      newColorKey(d),
+	}, nil
+}
+
+// Draw fills a viewport of the bound draw framebuffer, whose origin is at the
+// bottom left. It needs no depth buffer, and leaves blending and all tests off.
+// With an empty viewport it draws nothing, but moves the foam on. It fails only
+// if the driver rejects a shader.
+func (r *Renderer) Draw(s *sim.Snapshot, c Camera, o Options, viewport image.Rectangle) error {
+	destination := boundFramebuffer()
+	r.err = nil
+	r.frame = newFrame(s, c, o, viewport.Size(), r.governor.choose(o.Quality))
+	defer func() { r.snapshot, r.options = nil, Options{} }()
+
+	r.buildFields()
+	r.advanceFoam()
+	if viewport.Empty() {
+		return nil
+	}
+	r.governor.start()
+	resetState()
+	r.meshes.update(s)
+	r.drawLight()
+	r.drawObjects()
+	r.resolveLiquid()
+	r.drawBackdrop()
+	r.drawLiquid()
+	r.drawFoam()
+	r.drawGlass()
+	r.drawStrokes()
+	r.drawKey()
+	resetState()
+	gl.BindFramebuffer(gl.DRAW_FRAMEBUFFER, destination)
+	r.picture.CopyTo(viewport)
+	r.governor.stop()
+	return r.err
 }
 
 // Quality is the level of the last frame drawn.
-func (r *Renderer) Quality() Quality { return Low }
+func (r *Renderer) Quality() Quality { return r.level.name }
 
 // Objects counts the OpenGL objects that the renderer holds.
-func (r *Renderer) Objects() int { return 0 }
+func (r *Renderer) Objects() int { return r.device.Objects() }
 
 // Close frees the renderer's OpenGL objects.
-func (r *Renderer) Close() {}
+func (r *Renderer) Close() { r.device.Close() }
+
+func (r *Renderer) drawObjects() {
+	r.resolveSolid()
+	r.objects.Clear(r.size)
+	gl.Enable(gl.DEPTH_TEST)
+	r.drawMeshes()
+	r.drawSolid()
+	r.drawParticles()
+	r.drawSamples()
+	gl.Disable(gl.DEPTH_TEST)
+}
+
+// drawBackdrop starts the picture with the ground, the sky and the objects.
+func (r *Renderer) drawBackdrop() {
+	r.picture.Bind(r.size)
+	r.use("screen", "backdrop")
+	r.device.Cover()
+
+	blendOver()
+	shader := "antialias"
+	if area(r.opaque) > r.level.antialiased*area(image.Rectangle{Max: r.size}) {
+		shader = "copy"
+	}
+	r.use("screen", shader).Texture("uSource", r.objects.Textures[0])
+	r.cover(r.opaque)
+}
+
+// cover runs the program in use on a rectangle of the bound target.
+func (r *Renderer) cover(part image.Rectangle) {
+	if part.Empty() {
+		return
+	}
+	gl.Enable(gl.SCISSOR_TEST)
+	gl.Scissor(int32(part.Min.X), int32(part.Min.Y), int32(part.Dx()), int32(part.Dy()))
+	r.device.Cover()
+	gl.Disable(gl.SCISSOR_TEST)
+}
+
+func area(r image.Rectangle) float64 { return float64(r.Dx() * r.Dy()) }
+
+func boundFramebuffer() uint32 {
+	var id int32
+	gl.GetIntegerv(gl.DRAW_FRAMEBUFFER_BINDING, &id)
+	return uint32(id)
+}
+
+func blendOver() {
+	gl.Enable(gl.BLEND)
+	gl.BlendFunc(gl.ONE, gl.ONE_MINUS_SRC_ALPHA)
+}
+
+func resetState() {
+	for _, feature := range [...]uint32{gl.BLEND, gl.DEPTH_TEST, gl.SCISSOR_TEST, gl.CULL_FACE, gl.STENCIL_TEST} {
+		gl.Disable(feature)
+	}
+	gl.Enable(gl.PROGRAM_POINT_SIZE)
+	gl.BlendEquation(gl.FUNC_ADD)
+	gl.ActiveTexture(gl.TEXTURE0)
+}

@@ -1,0 +1,69 @@
+//go:build cgo
+
+package render
+
+import (
+	"slices"
+
+	"github.com/slosh-sim/slosh/render/internal/gpu"
+	"github.com/slosh-sim/slosh/render/internal/volume"
+)
+
+// sprites are points on their way to the GPU.
+type sprites struct {
+	geometry *gpu.Geometry
+	vertices []float32
+}
+
+func (s *sprites) draw() {
+	s.geometry.SetVertices(s.vertices)
+	s.geometry.DrawPoints()
+}
+
+// byValue is the colour by which ball.vert is told to use the ramp.
+func byValue(value float32) volume.Vec { return volume.Vec{X: -1, Y: value} }
+
+func (r *Renderer) drawParticles() {
+	s := r.snapshot
+	if r.options.View != Particles || len(s.Particles.Position) == 0 {
+		return
+	}
+	p := r.use("ball", "ball")
+	values := r.key.showField(p, s, r.options.Field)
+	lit := slices.Index(s.Objects, r.options.Highlight)
+	r.drawBalls(p, s.Particles.Position, float32(s.Radius), func(i int) volume.Vec {
+		if i < len(s.Particles.Object) && int(s.Particles.Object[i]) == lit && r.options.Highlight != "" && isSolid(s, i) {
+			return volume.Vec{X: 1, Y: 0.85, Z: 0.5}
+		}
+		if i < len(values) {
+			return byValue(values[i])
+		}
+		_, m := materialOf(s, i)
+		return linear(m.Color)
+	})
+}
+
+func (r *Renderer) drawSamples() {
+	samples := r.options.Samples
+	count := min(len(samples.Positions), len(samples.Values))
+	if count == 0 {
+		return
+	}
+	p := r.use("ball", "ball")
+	r.key.show(p, &r.key.samples, samples.Label, samples.Values, 1e-6)
+	r.drawBalls(p, samples.Positions[:count], float32(samples.Radius), func(i int) volume.Vec { return byValue(samples.Values[i]) })
+}
+
+func (r *Renderer) drawBalls(p *gpu.Program, positions [][3]float32, radius float32, color func(int) volume.Vec) {
+	b := &r.balls
+	b.vertices = b.vertices[:0]
+	for i, position := range positions {
+		if r.pastCut(volume.At(position)) <= 0 {
+			c := color(i)
+			b.vertices = append(b.vertices, position[0], position[1], position[2], c.X, c.Y, c.Z)
+		}
+	}
+	p.Float("uRadius", radius)
+	b.draw()
+	r.opaque = r.opaque.Union(r.pointsOnScreen(positions, radius))
+}

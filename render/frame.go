@@ -1,0 +1,109 @@
+//go:build cgo
+
+package render
+
+import (
+	"image"
+	"math"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"github.com/slosh-sim/slosh/render/internal/legend"
+	"github.com/slosh-sim/slosh/render/internal/volume"
+	"github.com/slosh-sim/slosh/sim"
+)
+
+// frame is what holds for the length of one Draw.
+type frame struct {
+	snapshot *sim.Snapshot
+	options  Options
+	camera   Camera
+	size     image.Point
+	level    level
+
+	stage r3.Box
+	// scale is the scene's size in m. Every length of the look is a multiple of
+	// it, so a thimble and a harbour look equally well.
+	scale     float64
+	near, far float64
+	vessel    volume.Vessel
+	contained bool // whether the vessel is a real one
+
+	opaque image.Rectangle // bounds what has been drawn into the objects target
+}
+
+var identity = r3.Rotation{Real: 1}
+
+func newFrame(s *sim.Snapshot, c Camera, o Options, size image.Point, l level) frame {
+	f := frame{snapshot: s, options: o, camera: c, size: size, level: l, stage: s.Stage}
+	extent := f.stage.Size()
+	longest := max(extent.X, extent.Y, extent.Z)
+	if !(longest > 0) || math.IsInf(longest, 0) {
+		f.stage = r3.NewBox(-0.5, 0, -0.5, 0.5, 0.6, 0.5)
+		extent, longest = f.stage.Size(), 1
+	}
+	f.scale = math.Cbrt(max(extent.X, longest/5) * max(extent.Y, longest/5) * max(extent.Z, longest/5))
+	f.near = min(c.distance(), 4*longest) / 50
+	f.far = 40 * (r3.Norm(r3.Sub(c.Position, f.stage.Center())) + longest)
+	if f.vessel, f.contained = volume.FindVessel(s); !f.contained {
+		far := float32(f.far)
+		f.vessel = volume.Vessel{Center: c.Position, Rotation: identity, Half: volume.Vec{X: far, Y: far, Z: far}}
+	}
+	if !(o.Scale > 0) {
+		f.options.Scale = 1
+	}
+	if f.cut() {
+		f.options.Cut.Normal = r3.Unit(o.Cut.Normal)
+	}
+	return f
+}
+
+func (f *frame) spacing() float32 { return float32(2 * f.snapshot.Radius) }
+
+// tile is the side of the ground's tiles: a round length, so they serve as a ruler.
+func (f *frame) tile() float64 { return legend.Round(f.scale / 8) }
+
+// focal is how many pixels a unit of length covers at unit depth.
+func (f *frame) focal() float64 { return float64(f.size.Y) / (2 * f.camera.tanHalf()) }
+
+func (f *frame) cut() bool { return f.options.Cut.Normal != r3.Vec{} }
+
+// pastCut is how far p lies on the hidden side of the cutting plane.
+func (f *frame) pastCut(p volume.Vec) float32 {
+	return p.Sub(volume.Single(f.options.Cut.Point)).Dot(volume.Single(f.options.Cut.Normal))
+}
+
+// onScreen bounds a posed box in pixels, counted from the bottom left.
+func (f *frame) onScreen(box r3.Box, position r3.Vec, rotation r3.Rotation) image.Rectangle {
+	const slack = 3
+	whole := image.Rectangle{Max: f.size}
+	var bounds image.Rectangle
+	for _, corner := range box.Vertices() {
+		x, y, ok := f.camera.Project(r3.Add(position, rotation.Rotate(corner)), f.size)
+		if !ok || !(math.Abs(x)+math.Abs(y) < 1e8) {
+			return whole
+		}
+		p := image.Pt(int(x), f.size.Y-int(y))
+		bounds = bounds.Union(image.Rectangle{Min: p, Max: p}.Inset(-slack))
+	}
+	return bounds.Intersect(whole)
+}
+
+// pointsOnScreen bounds balls of a radius around some points.
+func (f *frame) pointsOnScreen(points [][3]float32, radius float32) image.Rectangle {
+	if len(points) == 0 {
+		return image.Rectangle{}
+	}
+	return f.onScreen(boxAround(points, radius), r3.Vec{}, identity)
+}
+
+func boxAround(points [][3]float32, radius float32) r3.Box {
+	low, high := volume.Bounds(points)
+	grow := volume.Vec{X: radius, Y: radius, Z: radius}
+	return r3.Box{Min: low.Sub(grow).Double(), Max: high.Add(grow).Double()}
+}
+
+// linear converts a colour for lighting, with the gamma of tone.glsl.
+func linear(c [3]float32) volume.Vec {
+	return volume.Vec{X: c[0] * c[0], Y: c[1] * c[1], Z: c[2] * c[2]}
+}

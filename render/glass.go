@@ -1,0 +1,77 @@
+//go:build cgo
+
+package render
+
+import (
+	"github.com/go-gl/gl/v4.1-core/gl"
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"github.com/slosh-sim/slosh/render/internal/volume"
+	"github.com/slosh-sim/slosh/sim"
+)
+
+// drawGlass draws the containers, so that one sees into them: a sheen on their
+// walls, and a line along each edge.
+func (r *Renderer) drawGlass() {
+	for i := range r.snapshot.Bodies {
+		b := &r.snapshot.Bodies[i]
+		if !b.Container || b.Mesh == nil {
+			continue
+		}
+		m := r.meshes.rigid[b.Mesh]
+		if m.creases == nil {
+			m.creases = creases(b.Mesh)
+		}
+		r.outline(b, m)
+		const boxEdges = 12 // they alone show a box well enough
+		if !r.level.fine && len(m.creases) == boxEdges && r.highlight(b.Name) == 0 {
+			continue
+		}
+		p := r.use("mesh", "glass", r.cutMacro())
+		p.Float("uHighlight", r.highlight(b.Name))
+		r.clipped(func() {
+			if !r.level.fine {
+				gl.Enable(gl.CULL_FACE)
+			}
+			m.draw(p, b.Position, b.Rotation)
+		})
+	}
+}
+
+func (r *Renderer) outline(b *sim.Body, m *model) {
+	// A dark line with a bright core shows against both the sky and the liquid.
+	dark, bright := [4]float32{0.2, 0.36, 0.42, 0.45}, [4]float32{0.93, 1, 1, 0.75}
+	if r.highlight(b.Name) > 0 {
+		bright = [4]float32{1, 0.85, 0.4, 1}
+	}
+	const hidden = 0.12
+	for _, edge := range m.creases {
+		from, to := r3.Add(b.Position, b.Rotation.Rotate(edge[0])), r3.Add(b.Position, b.Rotation.Rotate(edge[1]))
+		r.strokes.add(from, to, dark, 2.6*float32(r.options.Scale), hidden)
+		r.strokes.add(from, to, bright, 0.9*float32(r.options.Scale), hidden)
+	}
+}
+
+// creases lists a mesh's sharp edges.
+// Vertices are doubled along them, so they belong to one triangle alone.
+func creases(mesh *sim.Mesh) [][2]r3.Vec {
+	directed := map[[2]uint32]bool{}
+	for _, t := range mesh.Triangles {
+		for i := range t {
+			directed[[2]uint32{t[i], t[(i+1)%3]}] = true
+		}
+	}
+	found := [][2]r3.Vec{}
+	seen := map[[2][3]float32]bool{}
+	for _, t := range mesh.Triangles {
+		for i := range t {
+			a, b := t[i], t[(i+1)%3]
+			from, to := mesh.Positions[a], mesh.Positions[b]
+			if !directed[[2]uint32{b, a}] && !seen[[2][3]float32{to, from}] {
+				seen[[2][3]float32{from, to}] = true
+				found = append(found, [2]r3.Vec{volume.At(from).Double(), volume.At(to).Double()})
+			}
+		}
+	}
+	return found
+}

@@ -1,0 +1,162 @@
+package volume
+
+import (
+	"math/rand/v2"
+)
+
+// Foam is white water: specks that are born where liquid collides or tears, and
+// are then spray, foam or bubbles, according to how much liquid is around them.
+// It follows snapshots, and so cannot change the simulation.
+type Foam struct {
+	Specks []Speck
+
+	random rand.PCG
+	flow   []flowCell // on a grid twice as coarse as the field's
+	nx, ny int
+}
+
+// Speck is one bit of foam.
+type Speck struct {
+	Position Vec
+	Radius   float32 // m
+	Life     float32 // falls to 0; it fades below 1
+
+	velocity Vec
+}
+
+type flowCell struct {
+	momentum Vec
+	count    float32
+}
+
+// Setting is what foam depends on, other than the liquid.
+type Setting struct {
+	Gravity Vec
+	Vessel  *Vessel        // nil if there is none
+	Foaming [Slots]float32 // from 0 to 1
+	Limit   int            // of specks
+}
+
+// Reset removes all specks, and starts the random sequence again.
+func (f *Foam) Reset() { f.Specks, f.random = f.Specks[:0], rand.PCG{} }
+
+// Advance moves the foam on by dt seconds, to the moment of the field.
+func (f *Foam) Advance(field *Field, c *Cloud, s *Setting, dt float32) {
+	if field.Empty() {
+		f.Reset()
+		return
+	}
+	f.gatherFlow(field, c)
+	// Speeds are counted in that of a fall through half a spacing, on Earth.
+	unit := sqrt(9.81 * field.spacing)
+	kept := f.Specks[:0]
+	for _, speck := range f.Specks {
+		if f.move(&speck, field, s.Gravity, unit, dt); speck.Life > 0 {
+			kept = append(kept, speck)
+		}
+	}
+	f.Specks = kept
+	f.emit(field, c, s, unit, dt)
+	if s.Vessel != nil {
+		f.confine(s.Vessel)
+	}
+}
+
+func (f *Foam) gatherFlow(field *Field, c *Cloud) {
+	f.nx, f.ny = field.Nx/2+1, field.Ny/2+1
+	f.flow = zeroed(f.flow, f.nx*f.ny*(field.Nz/2+1))
+	for i, p := range c.Positions {
+		if g, ok := field.locate(At(p)); ok {
+			cell := &f.flow[(int(g.Z/2+0.5)*f.ny+int(g.Y/2+0.5))*f.nx+int(g.X/2+0.5)]
+			cell.momentum, cell.count = cell.momentum.Add(At(c.Velocities[i])), cell.count+1
+		}
+	}
+}
+
+// flowAt is the liquid's mean velocity around g, in the field's cells.
+func (f *Foam) flowAt(g Vec) Vec {
+	x, y, z := int(g.X/2), int(g.Y/2), int(g.Z/2)
+	u, v, w := g.X/2-float32(x), g.Y/2-float32(y), g.Z/2-float32(z)
+	var momentum Vec
+	count := float32(1e-6)
+	add := func(i int, share float32) {
+		a, b := &f.flow[i], &f.flow[i+1]
+		momentum = momentum.Add(a.momentum.Scale(share * (1 - u))).Add(b.momentum.Scale(share * u))
+		count += share * mix(a.count, b.count, u)
+	}
+	i := (z*f.ny+y)*f.nx + x
+	add(i, (1-v)*(1-w))
+	add(i+f.nx, v*(1-w))
+	add(i+f.nx*f.ny, (1-v)*w)
+	add(i+f.nx*f.ny+f.nx, v*w)
+	return momentum.Scale(1 / count)
+}
+
+func (f *Foam) move(speck *Speck, field *Field, gravity Vec, unit, dt float32) {
+	const sprayBelow, bubbleAbove, afloat = 0.15, 0.75, 0.45 // fills
+	speck.Position = speck.Position.Add(speck.velocity.Scale(dt))
+	g, ok := field.locate(speck.Position)
+	var here sample
+	if ok {
+		here = field.probe(g)
+	}
+	ageing := dt * unit / field.spacing / 14
+	switch {
+	case ok && field.blocked[field.nearest(g)] > 0.8:
+		speck.Life = 0
+	case here.fill < sprayBelow:
+		speck.velocity = speck.velocity.Add(gravity.Scale(dt))
+		speck.Life -= 3 * ageing
+	case here.fill > bubbleAbove:
+		rise := gravity.Scale(-1.5 * sqrt(speck.Radius/(gravity.Length()+1e-3)))
+		speck.velocity = f.flowAt(g).Add(rise)
+		speck.Life -= 0.4 * ageing
+	default:
+		toSurface := (afloat - here.fill) / (here.gradient.Dot(here.gradient) + 0.02)
+		speck.Position = speck.Position.Add(here.gradient.Scale(toSurface * field.Cell))
+		speck.velocity = f.flowAt(g)
+		speck.Life -= ageing
+	}
+}
+
+// emit makes specks at fast particles near the surface that move against their
+// neighbours.
+func (f *Foam) emit(field *Field, c *Cloud, s *Setting, unit, dt float32) {
+	const slowest = 0.35 // m/s; below it, surface tension lets no air in
+	least := greater(slowest, unit)
+	// Births slow down as the limit nears, so that no part of the scene takes all.
+	rate := 9 * lesser(dt*unit/field.spacing, 2) * (1 - float32(len(f.Specks))/float32(s.Limit))
+	for i, p := range c.Positions {
+		v := At(c.Velocities[i])
+		if v.Dot(v) < least*least {
+			continue
+		}
+		g, ok := field.locate(At(p))
+		if !ok || field.fill[field.nearest(g)] > 0.97 {
+			continue
+		}
+		clash := smoothstep(0.35, 1.4, v.Sub(f.flowAt(g)).Length()/unit)
+		expected := rate * s.Foaming[c.Slot[i]] * clash * smoothstep(least, 2.5*least, v.Length())
+		for n := int(expected + f.uniform()); n > 0 && len(f.Specks) < s.Limit; n-- {
+			scatter := Vec{f.uniform() - 0.5, f.uniform() - 0.5, f.uniform() - 0.5}
+			size := f.uniform()
+			f.Specks = append(f.Specks, Speck{
+				Position: At(p).Add(scatter.Scale(1.4 * field.spacing)),
+				Radius:   field.spacing * (0.035 + 0.07*size*size*size),
+				Life:     0.8 + 1.2*f.uniform(),
+				velocity: v.Add(scatter.Scale(0.5 * unit)),
+			})
+		}
+	}
+}
+
+func (f *Foam) confine(v *Vessel) {
+	axes, center := basisOf(v.Rotation), Single(v.Center)
+	for i := range f.Specks {
+		if v.depth(axes.toLocal(f.Specks[i].Position.Sub(center))) < 0 {
+			f.Specks[i].Life = 0
+		}
+	}
+}
+
+func (f *Foam) uniform() float32 { return float32(f.random.Uint64()>>40) / (1 << 24) }

@@ -1,0 +1,102 @@
+//go:build cgo
+
+package render
+
+import (
+	"math"
+
+	"github.com/slosh-sim/slosh/render/internal/gpu"
+	"github.com/slosh-sim/slosh/render/internal/volume"
+	"github.com/slosh-sim/slosh/sim"
+)
+
+// palette gives each material of a layer one of the field's slots, and holds
+// how each slot looks.
+type palette struct {
+	slotOf [2][256]uint8 // by highlighting and material; 1 more than the slot
+	used   int
+
+	absorption [volume.Slots][4]float32 // per colour, then scattering; 1/m
+	albedo     [volume.Slots][4]float32 // linear colour, then glow
+	runny      [volume.Slots]float32    // 1 ripples and foams as water does, 0 not at all
+	highlight  [volume.Slots]float32
+}
+
+// plain stands in for a material that the snapshot does not list.
+var plain = sim.Material{Color: [3]float32{0.38, 0.75, 0.88}}
+
+func materialOf(s *sim.Snapshot, particle int) (index uint8, m *sim.Material) {
+	if particle < len(s.Particles.Material) {
+		index = s.Particles.Material[particle]
+	}
+	if int(index) >= len(s.Materials) {
+		return index, &plain
+	}
+	return index, &s.Materials[index]
+}
+
+// assign gives out the slots in the order of the materials, which, unlike that
+// of the particles, stays the same between frames. Materials beyond the last
+// slot share the one nearest in colour.
+func (p *palette) assign(s *sim.Snapshot, scale float64) {
+	for highlighted := range p.slotOf {
+		for index, wanted := range p.slotOf[highlighted] {
+			if wanted == 0 {
+				continue
+			}
+			m := &plain
+			if index < len(s.Materials) {
+				m = &s.Materials[index]
+			}
+			slot := p.used
+			if slot < volume.Slots {
+				p.describe(slot, m, scale)
+				p.highlight[slot] = float32(highlighted)
+				p.used++
+			} else {
+				slot = p.nearest(linear(m.Color))
+			}
+			p.slotOf[highlighted][index] = uint8(slot + 1)
+		}
+	}
+}
+
+func (p *palette) nearest(color volume.Vec) (best int) {
+	distance := func(slot int) float32 { return volume.At([3]float32(p.albedo[slot][:3])).Sub(color).Length() }
+	for slot := range p.used {
+		if distance(slot) < distance(best) {
+			best = slot
+		}
+	}
+	return best
+}
+
+// describe turns a material's keys into optics. White takes on the material's
+// colour through 0.6 of the scene's scale. Opacity adds scattering, which at 1
+// is dense enough to make a single drop opaque.
+func (p *palette) describe(slot int, m *sim.Material, scale float64) {
+	color, opacity := linear(m.Color), float64(m.Opacity)
+	absorb := func(share float32) float32 {
+		return float32(-math.Log(max(float64(share), 0.004)) / (0.6 * scale) * (1 - opacity))
+	}
+	const leastScattering = 0.35 // lets clear liquid catch some light
+	scattering := (leastScattering + 12*opacity/(1.01-opacity)) / scale
+	p.absorption[slot] = [4]float32{absorb(color.X), absorb(color.Y), absorb(color.Z), float32(scattering)}
+	color = color.Scale(albedoScale)
+	p.albedo[slot] = [4]float32{color.X, color.Y, color.Z, 2 * m.Glow}
+	p.runny[slot] = float32(1 - opacity)
+}
+
+// albedoScale keeps white from burning out in the sun.
+const albedoScale = 0.8
+
+func (p *palette) set(program *gpu.Program, slope float32) {
+	program.Vec4s("uAbsorption", p.absorption[:])
+	program.Vec4s("uAlbedo", p.albedo[:])
+	program.Float("uRippling", slope*p.runny[0], slope*p.runny[1], slope*p.runny[2], slope*p.runny[3])
+	program.Float("uHighlight", p.highlight[:]...)
+}
+
+func isSolid(s *sim.Snapshot, particle int) bool {
+	return particle < len(s.Particles.Flags) && s.Particles.Flags[particle]&sim.Solid != 0
+}

@@ -1,0 +1,83 @@
+//go:build cgo
+
+package render
+
+import (
+	"time"
+
+	"github.com/slosh-sim/slosh/render/internal/gpu"
+)
+
+// level is what a Quality stands for.
+type level struct {
+	name        Quality
+	rows        int     // of the liquid's depth buffer, at most about
+	filterRuns  int     // of the narrow-range filter; curvature flow takes three times as many
+	taps        string  // on each side, in that filter
+	steps       string  // along a refracted ray
+	lightMap    int     // texels along a side
+	shadowMap   int     // likewise
+	specks      int     // of foam, at most
+	antialiased float64 // the largest share of the picture whose edges are smoothed
+	fine        bool    // soft shadows on bodies, and the far walls of glass
+}
+
+var levels = [...]level{
+	{Low, 270, 1, "TAPS 5", "STEPS 5", 256, 384, 2500, 0.2, false},
+	{Medium, 540, 2, "TAPS 6", "STEPS 10", 384, 1024, 10000, 1, true},
+	{High, 1440, 2, "TAPS 10", "STEPS 20", 512, 2048, 30000, 1, true},
+}
+
+// governor picks the level for Auto: Low where the CPU draws, and otherwise the
+// highest that the GPU keeps up with.
+type governor struct {
+	timer     *gpu.Timer
+	automatic bool // in this frame
+	index     int
+	slow      int // frames in a row
+}
+
+func newGovernor(d *gpu.Device) governor {
+	if d.Software() {
+		return governor{}
+	}
+	return governor{timer: d.Timer(), index: len(levels) - 1}
+}
+
+func (g *governor) choose(q Quality) level {
+	for _, l := range levels {
+		if l.name == q {
+			g.automatic = false
+			return l
+		}
+	}
+	g.automatic = g.index > 0
+	return levels[g.index]
+}
+
+func (g *governor) start() {
+	if !g.automatic {
+		return
+	}
+	if elapsed, ok := g.timer.Start(); ok {
+		g.record(elapsed)
+	}
+}
+
+// record steps down after a run of slow frames. It never steps up again, which
+// would make the picture flip between two levels.
+func (g *governor) record(elapsed time.Duration) {
+	const budget, patience = 25 * time.Millisecond, 12
+	if g.slow++; elapsed <= budget {
+		g.slow = 0
+	}
+	if g.slow >= patience && g.index > 0 {
+		g.index, g.slow = g.index-1, 0
+	}
+}
+
+func (g *governor) stop() {
+	if g.automatic {
+		g.timer.Stop()
+	}
+}

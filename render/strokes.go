@@ -1,0 +1,65 @@
+//go:build cgo
+
+package render
+
+import (
+	"cmp"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"github.com/slosh-sim/slosh/render/internal/gpu"
+	"github.com/slosh-sim/slosh/render/internal/volume"
+)
+
+// strokes collects the lines of a frame.
+type strokes struct {
+	geometry *gpu.Geometry
+	vertices []float32
+}
+
+// add queues a line of a width in pixels. Where something is in front, its
+// opacity is multiplied by hidden.
+func (s *strokes) add(from, to r3.Vec, color [4]float32, width, hidden float32) {
+	corner := func(here, other volume.Vec, side float32) {
+		s.vertices = append(s.vertices, here.X, here.Y, here.Z, other.X, other.Y, other.Z,
+			color[0], color[1], color[2], color[3], side*width/2, hidden)
+	}
+	a, b := volume.Single(from), volume.Single(to)
+	corner(a, b, 1)
+	corner(a, b, -1)
+	corner(b, a, -1)
+	corner(b, a, 1)
+}
+
+func (r *Renderer) drawStrokes() {
+	for _, line := range r.options.Lines {
+		r.addLine(line)
+	}
+	if len(r.strokes.vertices) == 0 {
+		return
+	}
+	r.strokes.geometry.SetVertices(r.strokes.vertices)
+	r.strokes.vertices = r.strokes.vertices[:0]
+	r.liquid.setSurface(r.use("stroke", "stroke"))
+	r.strokes.geometry.DrawQuads()
+}
+
+func (r *Renderer) addLine(l Line) {
+	color := [4]float32{l.Color[0], l.Color[1], l.Color[2], 1}
+	width := cmp.Or(l.Width, 1.5) * float32(r.options.Scale)
+	hidden := float32(0.45)
+	if l.OnTop {
+		hidden = 1
+	}
+	r.strokes.add(l.From, l.To, color, width, hidden)
+	sight, back := r3.Sub(l.To, r.camera.Position), r3.Sub(l.From, l.To)
+	side := r3.Cross(back, sight)
+	if !l.Arrow || side == (r3.Vec{}) {
+		return
+	}
+	head := min(0.35*r3.Norm(back), 6*float64(width)*r3.Norm(sight)/r.focal())
+	base := r3.Add(l.To, r3.Scale(head, r3.Unit(back)))
+	side = r3.Scale(0.4*head, r3.Unit(side))
+	r.strokes.add(r3.Add(base, side), l.To, color, width, hidden)
+	r.strokes.add(r3.Sub(base, side), l.To, color, width, hidden)
+}

@@ -1,0 +1,13 @@
+// The ground and the sky. They have no depth: nothing is ever hidden by them.
+#include "scenery.glsl"
+#include "tone.glsl"
+in vec2 vUV;
+out vec4 oColor;
+
+void main() {
+	vec3 direction = normalize(rayAt(vUV));
+	vec3 light = scenery(uEye, direction);
+	if (uEye.y < uCenter.y) light = clearSky(direction.y);
+	vec2 off = vUV - 0.5;
+	oColor = vec4(toDisplay(light * (1.0 - 0.6 * dot(off, off))), 1.0);
+}

@@ -1,0 +1,37 @@
+// The liquid's shading: refraction, absorption, Fresnel reflection and glints.
+#include "layer.glsl"
+#include "scenery.glsl"
+#include "tone.glsl"
+uniform sampler2D uObjects, uObjectDepth;
+uniform float uWobble; // m; the path over which objects are refracted
+in vec2 vUV;
+out vec4 oColor;
+
+void main() {
+	Hit h = hitAt(vUV);
+	float behind = fromDepthBuffer(texelFetch(uObjectDepth, ivec2(gl_FragCoord.xy), 0).r) - h.depth;
+	if (behind < 0.0) h.coverage = 0.0;
+	behind = max(behind, 0.0);
+	vec4 optical = texture(uOptical, vUV);
+	vec3 refracted = refract(h.view, h.normal, 0.75);
+
+	// The ground is traced. The ray leaves much as it came, as from a slab, but
+	// for the part of its bend that makes a drop a lens.
+	vec3 light = scenery(h.point + optical.a * refracted, mix(h.view, refracted, 0.3));
+
+	// Objects are known only as the camera sees them, so they are bent less, and
+	// not at all where that would show one that is in front.
+	vec2 bent = toScreen(h.point + min(min(optical.a, uWobble), 3.0 * behind) * refracted);
+	float there = fromDepthBuffer(texture(uObjectDepth, bent).r) - h.depth;
+	vec4 object = texture(uObjects, there > 0.0 ? bent : vUV);
+	behind = there > 0.0 ? there : behind;
+	light = mix(light, fromDisplay(object.rgb / max(object.a, 0.01)), object.a);
+
+	vec3 through = exp(-optical.rgb * min(behind / (optical.a + 1e-9), 1.0));
+	light = mix(4.0 * h.color, light, through);
+
+	vec3 reflected = reflect(h.view, h.normal);
+	vec3 mirrored = mix(vec3(0.55, 0.58, 0.62), sky(reflected), saturate(8.0 * reflected.y + 1.0));
+	light = mix(light, mirrored, fresnel(-dot(h.view, h.normal), 0.03)) + sunColor * 8.0 * glint(reflected, 400.0);
+	oColor = h.coverage > 0.0 ? vec4(toDisplay(light), 1.0) * h.coverage : vec4(0.0);
+}

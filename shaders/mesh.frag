@@ -1,0 +1,25 @@
+// A lit mesh. With VALUES, the ramp colours it.
+#include "lit.glsl"
+#include "ramp.glsl"
+uniform vec4 uAlbedo; // a: glow
+uniform float uHighlight;
+in vec3 vPoint, vNormal;
+in float vValue;
+out vec4 oColor;
+
+void main() {
+	vec3 view = normalize(vPoint - uEye), normal = normalize(gl_FrontFacing ? vNormal : -vNormal);
+#ifdef VALUES
+	vec3 albedo = 0.75 * ramp(vValue);
+#else
+	vec3 albedo = uAlbedo.rgb;
+#endif
+	vec3 place = toMap(vPoint + normal * (0.007 / uMapScale.x));
+#ifdef SOFT
+	float open = pastMeshesSoftly(place, 0.002);
+#else
+	float open = pastMeshes(place);
+#endif
+	vec3 light = lit(albedo, normal, view, open * pastParticles(place)) + albedo * uAlbedo.a;
+	oColor = vec4(toDisplay(highlighted(light, uHighlight, -dot(view, normal))), 1.0);
+}

@@ -1,0 +1,25 @@
+// The tiled ground and the sky, as a ray from anywhere sees them.
+#include "sunlight.glsl"
+uniform sampler2D uGroundLight;
+uniform vec3 uCenter; // of the stage, on the ground
+uniform vec2 uGround; // 1 / tile, 1 / distance at which haze takes half
+
+vec3 ground(vec3 p) {
+	vec2 away = p.xz - uCenter.xz, q = away * uGround.x;
+	vec2 blur = fwidth(q) + 1e-4, sharp = 1.0 / blur;
+	vec2 toJoint = abs(fract(q + 0.5) - 0.5);
+	vec2 joint = clamp((0.02 - toJoint) * sharp + 0.5, 0.0, 1.0) * min(0.04 * sharp, 1.0);
+	vec2 side = clamp((abs(2.0 * fract(0.5 * q + 0.25) - 1.0) - 0.5) * 2.0 * sharp, -1.0, 1.0);
+	float detail = saturate(1.5 - 2.5 * max(blur.x, blur.y));
+	float shade = 1.0 + detail * (0.09 * side.x * side.y - 0.36 * max(joint.x, joint.y));
+
+	vec3 sun = texture(uGroundLight, (p.xz - uMapCorner.xz) * uMapScale.x).rgb;
+	vec3 light = vec3(0.37, 0.365, 0.36) * shade * (skyLight + sunColor * (4.0 * uSun.y) * sun * sun);
+	return mix(haze, light, 1.0 / (1.0 + dot(away, away) * uGround.y * uGround.y));
+}
+
+vec3 scenery(vec3 from, vec3 direction) {
+	float reach = max(from.y - uCenter.y, 0.0) / max(-direction.y, 1e-4);
+	vec3 below = ground(from + reach * direction);
+	return direction.y < 0.0 ? below : clearSky(direction.y);
+}

@@ -1,0 +1,41 @@
+// Daylight.
+#include "view.glsl"
+uniform vec3 uSun;
+
+const vec3 sunColor = vec3(1.50, 1.40, 1.22);
+const vec3 skyLight = vec3(0.46, 0.54, 0.68);
+const vec3 groundLight = vec3(0.40, 0.38, 0.36);
+const vec3 haze = vec3(0.80, 0.90, 1.05);
+
+vec3 ambient(vec3 normal) { return mix(groundLight, skyLight, 0.5 + 0.5 * normal.y); }
+
+vec3 clearSky(float up) {
+	float low = 1.0 - saturate(up);
+	return mix(vec3(0.20, 0.44, 1.05), haze, low * low * low);
+}
+
+// wave is like a sine of period 1, and cheaper.
+vec3 wave(vec3 x) {
+	vec3 t = abs(2.0 * fract(x) - 1.0);
+	return t * t * (6.0 - 4.0 * t) - 1.0;
+}
+
+// The clouds are far brighter than the blue: water reflects only a few per cent,
+// and it is their edges that show its shape.
+vec3 sky(vec3 direction) {
+	vec2 p = direction.xz / (max(direction.y, 0.0) + 0.35);
+	vec3 w = wave(p.x * vec3(0.43, -0.31, 0.95) + p.y * vec3(0.52, 0.83, 0.37) + vec3(0.15, 0.4, 0.0));
+	float cloud = smoothstep(0.15, 1.3, w.x + 0.7 * w.y + 0.4 * w.z) * saturate(5.0 * direction.y - 0.5);
+	return mix(clearSky(direction.y), vec3(4.2, 4.1, 4.0), cloud);
+}
+
+float fresnel(float cosine, float facing) {
+	float c = 1.0 - saturate(cosine), c2 = c * c;
+	return facing + (1.0 - facing) * c2 * c2 * c;
+}
+
+// glint is the sun's image in a mirror; sharpness is about 2 / angle².
+float glint(vec3 reflected, float sharpness) {
+	float x = 1.0 + (1.0 - dot(reflected, uSun)) * sharpness * 0.5;
+	return 1.0 / (x * x * x);
+}
