@@ -1,0 +1,7 @@
+//go:build !unix
+
+package film
+
+import "os/exec"
+
+func shieldFromInterrupt(*exec.Cmd) {}
