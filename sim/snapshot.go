@@ -51,11 +51,12 @@ const (
 
 // Material is how a kind of particle looks.
 type Material struct {
-	Name    string
-	Color   [3]float32 // sRGB, 0 to 1
-	Opacity float32    // 0 is as clear as water, 1 is opaque
-	Glow    float32    // light given off, as a multiple of Color
-	Density float64    // kg/m³ at rest
+	Name      string
+	Color     [3]float32 // sRGB, 0 to 1
+	Opacity   float32    // 0 is as clear as water, 1 is opaque
+	Glow      float32    // light given off, as a multiple of Color
+	Density   float64    // kg/m³ at rest
+	Viscosity float64    // Pa s
 }
 
 // Mesh is a triangle surface, wound anticlockwise seen from outside. Vertices
@@ -120,7 +121,7 @@ type Totals struct {
 // Stats describes the solver's work.
 type Stats struct {
 	TimeStep         float64 // s; the last step's
-	DensityError     float64 // mean compression after the last step, as a fraction
+	DensityError     float64 // mean compression at the start of the last step, as a fraction
 	Iterations       int     // of the last pressure solve
 	MeanDensityError float64 // over all steps
 	MeanIterations   float64 // over all steps

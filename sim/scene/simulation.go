@@ -6,14 +6,17 @@ import "gonum.org/v1/gonum/spatial/r3"
 type Simulation struct {
 	Duration            float64 `key:"duration" unit:"s" default:"10" range:"0,1e7" slider:"1,60" doc:"How long a run lasts, unless --until says otherwise."`
 	ParticleRadius      float64 `key:"particle_radius" unit:"m" range:"1e-6,100" slider:"0.001,0.1" is:"required,log" doc:"Particles start two radii apart; halving it gives eight times as many."`
+	ParticleVolume      float64 `key:"particle_volume" default:"1" range:"0.5,1" doc:"The part of a cube two radii wide that a particle fills at rest."`
 	Gravity             r3.Vec  `key:"gravity" unit:"m/s²" default:"0,-9.81,0" range:"-1e4,1e4" slider:"-20,20" is:"live" doc:"Acceleration of everything that is free to fall."`
 	Solver              string  `key:"solver" default:"dfsph" choices:"dfsph,iisph,pcisph,wcsph" is:"live" doc:"How pressure is found."`
 	TimeStepping        string  `key:"time_stepping" default:"adaptive" choices:"adaptive,fixed,individual" is:"live" doc:"How the time step is chosen; individual needs wcsph."`
 	MaxTimeStep         float64 `key:"max_time_step" unit:"s" auto:"from the scene's scale" range:"1e-9,10" slider:"1e-4,0.02" is:"live,log" doc:"The longest step, or the step itself when fixed."`
+	CFL                 float64 `key:"cfl" default:"0.4" range:"0.001,4" slider:"0.05,1" is:"live" doc:"How many spacings the fastest thing may move in an adaptive step."`
+	MaxIterations       int     `key:"max_iterations" default:"200" range:"1,100000" slider:"2,500" is:"live" doc:"A pressure solve stops here, whatever its error."`
 	DensityTolerance    float64 `key:"density_tolerance" default:"0.0005" range:"1e-7,0.2" slider:"5e-5,0.02" is:"live,log" doc:"Mean compression allowed, as a fraction; lower costs more iterations."`
 	DivergenceTolerance float64 `key:"divergence_tolerance" default:"0.001" range:"1e-7,1" slider:"1e-4,0.05" is:"live,log" doc:"Mean compression rate allowed, times the step."`
 	Stiffness           float64 `key:"stiffness" unit:"Pa" auto:"from the scene's scale" range:"1e-3,1e12" slider:"1e3,1e7" is:"live,log" doc:"Tait's B, for wcsph; higher compresses less and needs shorter steps."`
-	XSPH                float64 `key:"xsph" range:"0,1" slider:"0,0.5" is:"live" doc:"Smooths velocities between neighbours; calms the liquid and costs it energy."`
+	XSPH                float64 `key:"xsph" default:"0.02" range:"0,1" slider:"0,0.5" is:"live" doc:"Smooths velocities between neighbours; calms the liquid and costs it energy."`
 
 	wallSettings
 	rigidSettings

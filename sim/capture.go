@@ -1,0 +1,68 @@
+package sim
+
+import (
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"github.com/slosh-sim/slosh/sim/internal/geom"
+)
+
+// Snapshot fills into with the present state, reusing its slices.
+func (w *World) Snapshot(into *Snapshot) {
+	*into = Snapshot{
+		Step: w.Steps(), Time: w.Time(), Radius: w.scene.Simulation.ParticleRadius,
+		Gravity: w.scene.Simulation.Gravity, Stage: w.stage,
+		Particles: into.Particles, Materials: into.Materials[:0], Objects: into.Objects[:0],
+		Bodies: into.Bodies[:0], SoftBodies: into.SoftBodies[:0], Probes: into.Probes[:0],
+		Stats: w.stats(into.Stats.Stages[:0]),
+	}
+	for _, p := range w.parts {
+		p.snapshot(into)
+	}
+}
+
+func (w *World) stats(stages []StageTime) Stats {
+	steps := float64(max(w.clock.Steps, 1))
+	return Stats{
+		TimeStep: w.clock.Step, DensityError: w.tally.Error, Iterations: int(w.tally.Iterations),
+		MeanDensityError: w.tally.ErrorSum / steps, MeanIterations: float64(w.tally.IterationSum) / steps,
+		Retries: int(w.tally.Retries), Threads: w.pool.Threads(), Kernels: w.liquid.Kernels.Name,
+		StepTime: w.timers.total, Stages: append(stages, w.timers.stages...),
+	}
+}
+
+// measureStage finds the box that holds all that can be seen.
+func (w *World) measureStage() r3.Box {
+	var s Snapshot
+	w.Snapshot(&s)
+	var stage r3.Box
+	empty := true
+	include := func(p r3.Vec, margin float64) {
+		around := geom.Grow(r3.Box{Min: p, Max: p}, margin)
+		if empty {
+			stage, empty = around, false
+		}
+		stage = geom.Enclose(geom.Enclose(stage, around.Min), around.Max)
+	}
+	for _, p := range s.Particles.Position {
+		include(geom.Widen(p), s.Radius)
+	}
+	for _, body := range s.Bodies {
+		for _, p := range body.Mesh.Positions {
+			include(r3.Add(body.Position, body.Rotation.Rotate(geom.Widen(p))), 0)
+		}
+	}
+	for _, body := range s.SoftBodies {
+		for _, p := range body.Surface.Positions {
+			include(geom.Widen(p), 0)
+		}
+	}
+	for _, emitter := range w.scene.Emitters {
+		include(emitter.Position, emitter.Radius)
+	}
+	return stage
+}
+
+// sized gives s a length. What it held may be lost.
+func sized[T comparable](s []T, length int) []T { return slices.Grow(s[:0], length)[:length] }

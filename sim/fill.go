@@ -1,0 +1,132 @@
+package sim
+
+import (
+	"fmt"
+	"math"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"github.com/slosh-sim/slosh/sim/internal/geom"
+	"github.com/slosh-sim/slosh/sim/scene"
+)
+
+// maxParticles is the most that a world holds.
+const maxParticles = 100_000_000
+
+// fill adds the scene's fluids. Where they overlap, the first listed stays.
+func (l *liquids) fill() error {
+	w := l.world
+	taken := newCrowd(w)
+	for k := range w.scene.Fluids {
+		keys := &w.scene.Fluids[k]
+		path := "fluids." + keys.Name
+		points, err := w.lattice(path, keys.Shape)
+		if err != nil {
+			return err
+		}
+		tag, before := l.source(keys.Name, keys.Material), w.liquid.Count()
+		taken.catchUp()
+		for p := range points {
+			if !taken.near(p) && !w.excluded(p) {
+				velocity := r3.Add(keys.Velocity, r3.Cross(keys.AngularVelocity, r3.Sub(p, keys.Position)))
+				l.add(tag, p, velocity, keys.Temperature)
+				l.expect(p, velocity)
+			}
+		}
+		if w.liquid.Count() == before {
+			w.warnings = append(w.warnings, path+": holds no particles; it is smaller than one, inside a body or outside its container")
+		}
+	}
+	return nil
+}
+
+func (l *liquids) expect(p, velocity r3.Vec) {
+	l.top, l.expectedSpeed = max(l.top, p.Y), max(l.expectedSpeed, geom.Length(velocity))
+}
+
+// lattice yields the points, a spacing apart, that fill a shape in the world.
+// A box's outer points lie one radius inside it when its size is a whole number of spacings.
+func (w *World) lattice(path string, keys scene.Shape) (func(yield func(r3.Vec) bool), error) {
+	solid, err := w.shapes.solid(path, keys)
+	if err != nil {
+		return nil, err
+	}
+	spacing, bounds, pose := w.spacing(), solid.shape.Bounds(), poseOf(keys)
+	if count := solid.shape.Moments().Volume / (spacing * spacing * spacing); count+float64(w.liquid.Count()) > maxParticles {
+		return nil, w.scene.ErrorAt(path, fmt.Sprintf("would make %.3g particles, and the limit is %d", count, maxParticles),
+			"raise simulation.particle_radius, or check the size's units")
+	}
+	_, isBox := solid.shape.(geom.Box)
+	along := func(low, high float64) (first float64, count int) {
+		steps := math.Ceil((high - low) / spacing)
+		if isBox {
+			// Rounding up by more than a tenth would press the outer points into a snug tank.
+			steps = math.Floor((high-low)/spacing + 0.1)
+		}
+		return (low + high - (steps-1)*spacing) / 2, int(steps)
+	}
+	x, nx := along(bounds.Min.X, bounds.Max.X)
+	y, ny := along(bounds.Min.Y, bounds.Max.Y)
+	z, nz := along(bounds.Min.Z, bounds.Max.Z)
+	return func(yield func(r3.Vec) bool) {
+		for j := range ny {
+			for k := range nz {
+				for i := 0; i < nx; i++ {
+					p := r3.Vec{X: x + float64(i)*spacing, Y: y + float64(j)*spacing, Z: z + float64(k)*spacing}
+					if distance, _ := solid.shape.Distance(p); distance > 0 {
+						i += max(0, int(distance/spacing)-1)
+					} else if !yield(pose.ToWorld(p)) {
+						return
+					}
+				}
+			}
+		}
+	}, nil
+}
+
+// crowd finds out whether a point is too close to a particle that is already there.
+type crowd struct {
+	world   *World
+	cells   map[[3]int32][]r3.Vec
+	bounds  r3.Box
+	counted int
+}
+
+func newCrowd(w *World) *crowd { return &crowd{world: w, cells: map[[3]int32][]r3.Vec{}} }
+
+func (c *crowd) cell(p r3.Vec) [3]int32 {
+	size := 2 * c.world.spacing()
+	return [3]int32{int32(math.Floor(p.X / size)), int32(math.Floor(p.Y / size)), int32(math.Floor(p.Z / size))}
+}
+
+// catchUp takes in the particles added since the last call.
+func (c *crowd) catchUp() {
+	for positions := c.world.liquid.Position; c.counted < len(positions); c.counted++ {
+		p := geom.Widen([3]float32(positions[c.counted][:3]))
+		if c.counted == 0 {
+			c.bounds = r3.Box{Min: p, Max: p}
+		}
+		c.bounds, c.cells[c.cell(p)] = geom.Enclose(c.bounds, p), append(c.cells[c.cell(p)], p)
+	}
+}
+
+func (c *crowd) near(p r3.Vec) bool {
+	reach := 0.95 * c.world.spacing()
+	around := geom.Grow(r3.Box{Min: p, Max: p}, reach)
+	if c.counted == 0 || !geom.Overlap(around, c.bounds) {
+		return false
+	}
+	low, high := c.cell(around.Min), c.cell(around.Max)
+	for x := low[0]; x <= high[0]; x++ {
+		for y := low[1]; y <= high[1]; y++ {
+			for z := low[2]; z <= high[2]; z++ {
+				for _, other := range c.cells[[3]int32{x, y, z}] {
+					if r3.Norm2(r3.Sub(p, other)) < reach*reach {
+						return true
+					}
+				}
+			}
+		}
+	}
+	return false
+}

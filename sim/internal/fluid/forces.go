@@ -1,0 +1,62 @@
+package fluid
+
+// AddForces applies gravity, viscosity and the walls' drag to the velocities.
+func (s *System) AddForces() {
+	if s.Count() == 0 {
+		return
+	}
+	s.each((*System).addExplicitForces)
+	for axis := range s.viscous.last {
+		s.Wake(&s.viscous.last[axis], s.viscous.implicit)
+	}
+	if s.viscous.implicit {
+		s.solveViscosity()
+		return
+	}
+	s.follow(s.Velocity, false)
+	s.each((*System).dragWalls)
+}
+
+func (s *System) addExplicitForces(c *chunk) {
+	fall := Vec4{s.step * s.Gravity[0], s.step * s.Gravity[1], s.step * s.Gravity[2]}
+	s.Kernels.AddScaled(of(c, s.Velocity), of(c, s.Velocity), of(c, s.push), uniform(s.step), fall)
+	if s.extremes.position[0][3] == 0 {
+		for i := c.first; i < c.end; i++ {
+			if s.Position[i][3] == 0 {
+				addScaled(xyz(&s.Velocity[i]), -1, xyz(&fall))
+			}
+		}
+	}
+	s.findDrag(c)
+}
+
+// findDrag treats the gap between a wall and the first layer, one radius wide,
+// as a film in simple shear. The drag fades out before the second layer.
+func (s *System) findDrag(c *chunk) {
+	area, inverseRadius := s.Volume/(2*s.Radius), 1/s.Radius
+	for k := range c.contacts {
+		contact := &c.contacts[k]
+		cover := 2.5 - contact.Distance*inverseRadius
+		if cover <= 0 {
+			continue
+		}
+		viscosity := contact.Viscosity
+		if viscosity < 0 {
+			viscosity = s.Velocity[contact.Particle][3]
+		}
+		contact.Drag = min(cover, 1) * viscosity * area * inverseRadius * s.step
+		if !s.viscous.implicit {
+			// Backward Euler for this particle alone, so that it never overshoots.
+			contact.Drag /= 1 + contact.Drag*s.Position[contact.Particle][3]
+		}
+	}
+}
+
+func (s *System) dragWalls(c *chunk) {
+	for k := range c.contacts {
+		if contact := &c.contacts[k]; contact.Drag > 0 {
+			slip := contact.slip(&s.Velocity[contact.Particle])
+			s.exchange(contact, contact.Drag, &slip)
+		}
+	}
+}

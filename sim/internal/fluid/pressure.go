@@ -1,0 +1,194 @@
+package fluid
+
+import (
+	"math"
+
+	"github.com/slosh-sim/slosh/sim/internal/simd"
+)
+
+// Names of the stages that the liquid's time counts towards.
+const (
+	StageDivergence = "divergence"
+	StageForces     = "forces"
+	StagePressure   = "pressure"
+	stageCoupling   = "coupling"
+)
+
+var (
+	// relaxation damps the Jacobi update, whose largest eigenvalue is near 3.
+	relaxation = tune("OMEGA", 0.45)
+	// warmShare of the last pressure starts a solve. From 0.9 up, a pool shivers.
+	warmShare = tune("WARM", 0.5)
+	// surfaceDensity is where a particle counts as part of the surface or of
+	// spray, which may close up and so need not be free of divergence.
+	surfaceDensity = tune("SURF", 0.8)
+	maxMomentum    = tune("MOM", 0.9)
+	momentumDelay  = tune("DELAY", 3)
+)
+
+// pressureSolver is the projected Jacobi iteration that DFSPH, IISPH and PCISPH
+// share. They differ in how they predict compression.
+type pressureSolver struct {
+	Solve
+	warm       Channel   // the last constant-density solve's pressures
+	last       []float32 // the last iterate, before momentum
+	predicted  []Vec4    // velocities at the trial pressures
+	predict    func(*System, *chunk)
+	ignoreFrom float32
+	momentum   float32
+	coupled    []Coupler
+	stage      string
+}
+
+// Convergence is how a solve ended.
+type Convergence struct {
+	Iterations int
+	Error      float32 // mean predicted compression before the last update
+}
+
+func (s *System) beginPressure() {
+	p, count := &s.pressure, s.Count()
+	p.Solve = Solve{
+		Step: s.step, Volume: s.Volume, Fresh: true,
+		Trial: fit(p.Trial, count), Residual: fit(p.Residual, count), Relief: fit(p.Relief, count), Gain: fit(p.Gain, count),
+	}
+	p.last = fit(p.last, count)
+}
+
+// RemoveDivergence is DFSPH's first solve (Bender and Koschier 2017): it stops
+// the velocities from compressing the liquid. Other solvers have none.
+func (s *System) RemoveDivergence() Convergence {
+	s.beginPressure()
+	if s.Solver != DFSPH || s.Count() == 0 {
+		return Convergence{}
+	}
+	p := &s.pressure
+	p.stage, p.predict, p.ignoreFrom = StageDivergence, (*System).predictLinearly, surfaceDensity
+	s.each((*System).startCold)
+	p.predicted = s.Velocity
+	result := s.iterate(s.DivergenceTolerance, 1)
+	s.each((*System).applyPressure)
+	return result
+}
+
+// SolvePressure changes the velocities so that the liquid is at rest density after the step.
+func (s *System) SolvePressure() Convergence {
+	if s.Count() == 0 {
+		return Convergence{}
+	}
+	p := &s.pressure
+	p.stage, p.Forced, p.ignoreFrom = StagePressure, true, math.MaxFloat32
+	var result Convergence
+	switch s.Solver {
+	case WCSPH:
+		result = s.solveStateEquation()
+	case PCISPH:
+		p.predict = (*System).predictBySummation
+		s.each((*System).startWarm)
+		s.each((*System).limitGains)
+		p.predicted = s.spareVelocity
+		s.each((*System).accelerate)
+		result = s.iterate(s.DensityTolerance, 3)
+	default:
+		p.predict = (*System).predictLinearly
+		s.each((*System).startWarm)
+		p.predicted = s.spareVelocity
+		s.each((*System).accelerate)
+		result = s.iterate(s.DensityTolerance, 2)
+	}
+	s.each((*System).finishPressure)
+	return result
+}
+
+// iterate starts from the trial pressures and their predicted velocities, and
+// leaves its answer in last.
+func (s *System) iterate(tolerance float32, minIterations int) Convergence {
+	p := &s.pressure
+	s.beginCoupling()
+	run, previous := float32(0), float32(math.MaxFloat32)
+	for iteration := 1; ; iteration++ {
+		p.momentum = min(run/(run+momentumDelay), maxMomentum)
+		var compression float32
+		if len(p.coupled) == 0 {
+			compression = s.mean((*System).predictAndRelax)
+		} else {
+			s.each(p.predict)
+			s.couple()
+			compression = s.mean((*System).relax)
+		}
+		if !(compression > tolerance) && iteration >= minIterations || iteration >= s.MaxIterations {
+			return Convergence{iteration, compression}
+		}
+		// Momentum starts again when it has overshot (O'Donoghue and Candès 2015).
+		if run++; compression > previous {
+			run = 0
+		}
+		previous = compression
+		p.predicted = s.spareVelocity
+		s.each((*System).accelerate)
+	}
+}
+
+func (s *System) findGains(c *chunk) {
+	p := &s.pressure
+	s.Kernels.Gain(of(c, p.Gain), of(c, s.Position), of(c, s.Gradient), relaxation/(s.Volume*s.step*s.step))
+	clear(of(c, p.Relief))
+	clear(of(c, s.Pressure.Values))
+}
+
+func (s *System) startCold(c *chunk) {
+	s.findGains(c)
+	clear(of(c, s.pressure.Trial))
+	clear(of(c, s.pressure.last))
+}
+
+func (s *System) startWarm(c *chunk) {
+	p := &s.pressure
+	if p.Fresh {
+		s.findGains(c)
+	}
+	s.Kernels.Scale(of(c, p.Trial), of(c, p.warm.Values), warmShare)
+	copy(of(c, p.last), of(c, p.Trial))
+}
+
+func (s *System) accelerateBy(c *chunk, out []Vec4, pressure []float32, step float32) {
+	s.Kernels.Accelerate(c.table, whole(out), whole(s.Velocity), whole(s.Position), whole(s.Gradient), whole(pressure), s.SlopeUnit(), s.Volume*step)
+}
+
+func (s *System) accelerate(c *chunk) {
+	p := &s.pressure
+	s.accelerateBy(c, p.predicted, p.Trial, s.step)
+	if s.Solver == PCISPH {
+		s.Kernels.AddScaled(of(c, s.sparePosition), of(c, s.Position), of(c, p.predicted), uniform(s.step), Vec4{})
+	}
+}
+
+// predictLinearly is the continuity equation, as in DFSPH and IISPH (Ihmsen et al. 2014).
+func (s *System) predictLinearly(c *chunk) {
+	p := &s.pressure
+	scales := simd.CompressScales{Unit: s.SlopeUnit(), Step: s.step, IgnoreFrom: p.ignoreFrom}
+	s.Kernels.Compress(c.table, whole(p.Residual), whole(s.Density.Values), whole(s.wallRate), whole(p.predicted), whole(s.Gradient), scales)
+}
+
+func (s *System) relax(c *chunk) {
+	p := &s.pressure
+	c.sum = s.Kernels.Relax(of(c, p.Trial), of(c, p.last), of(c, p.Residual), of(c, p.Relief), of(c, p.Gain), p.momentum)
+}
+
+func (s *System) predictAndRelax(c *chunk) {
+	s.pressure.predict(s, c)
+	s.relax(c)
+}
+
+func (s *System) applyPressure(c *chunk) {
+	p := &s.pressure
+	s.accelerateBy(c, s.Velocity, p.last, s.step)
+	s.pressWalls(c, p.last)
+	s.Kernels.Accumulate(of(c, s.Pressure.Values), of(c, p.last))
+}
+
+func (s *System) finishPressure(c *chunk) {
+	s.applyPressure(c)
+	copy(of(c, s.pressure.warm.Values), of(c, s.pressure.last))
+	s.rubWalls(c)
+}

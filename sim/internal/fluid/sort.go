@@ -1,0 +1,98 @@
+package fluid
+
+import (
+	"math"
+
+	"github.com/slosh-sim/slosh/sim/internal/simd"
+)
+
+// extremes are the least and greatest of every lane of the particles' vectors.
+type extremes struct{ position, velocity [2]Vec4 }
+
+func noExtremes() extremes {
+	const huge = math.MaxFloat32
+	empty := [2]Vec4{{huge, huge, huge, huge}, {-huge, -huge, -huge, -huge}}
+	return extremes{empty, empty}
+}
+
+func (e *extremes) maxInverseMass() float32 { return e.position[1][3] }
+func (e *extremes) maxViscosity() float32   { return e.velocity[1][3] }
+
+// alike tells whether all particles have one mass and one viscosity.
+func (e *extremes) alike() bool {
+	return e.position[0][3] == e.position[1][3] && e.velocity[0][3] == e.velocity[1][3]
+}
+
+// Sort begins a step of the given length by putting neighbours near each other in memory.
+func (s *System) Sort(step float64) {
+	s.step = float32(step)
+	s.divide()
+	s.Previous = s.Previous[:0]
+	if s.Count() == 0 {
+		return
+	}
+	s.each((*System).measureChunk)
+	s.extremes = noExtremes()
+	for k := range s.chunks {
+		s.Kernels.Bounds(s.chunks[k].bounds.position[:], &s.extremes.position)
+		s.Kernels.Bounds(s.chunks[k].bounds.velocity[:], &s.extremes.velocity)
+	}
+	s.grid.Sort(s.Position, &s.extremes.position)
+
+	count := s.Count()
+	s.sparePosition, s.spareVelocity = fit(s.sparePosition, count), fit(s.spareVelocity, count)
+	s.spareID, s.spareTag = fit(s.spareID, count), fit(s.spareTag, count)
+	for axis := range s.coordinates {
+		s.coordinates[axis] = fit(s.coordinates[axis], count)
+	}
+	for channel := range s.awake {
+		channel.spare = fit(channel.spare, count)
+	}
+	s.each((*System).permuteChunk)
+	s.Position, s.sparePosition = s.sparePosition, fit(s.Position, count)
+	s.Velocity, s.spareVelocity = s.spareVelocity, fit(s.Velocity, count)
+	s.ID, s.spareID = s.spareID, s.ID
+	s.Tag, s.spareTag = s.spareTag, s.Tag
+	for channel := range s.awake {
+		channel.Values, channel.spare = channel.spare, channel.Values
+	}
+	s.sorted = true
+}
+
+// Within appends runs of particles that hold all those that were inside a box
+// at the last Sort, and others.
+func (s *System) Within(low, high [3]float32, spans []simd.Span) []simd.Span {
+	if !s.sorted {
+		return append(spans, simd.Span{End: int32(s.Count())})
+	}
+	return s.grid.Within(low, high, spans)
+}
+
+func (s *System) measureChunk(c *chunk) {
+	c.bounds = noExtremes()
+	s.Kernels.Bounds(s.Position[c.first:c.end], &c.bounds.position)
+	s.Kernels.Bounds(s.Velocity[c.first:c.end], &c.bounds.velocity)
+}
+
+func (s *System) permuteChunk(c *chunk) {
+	order := s.grid.Order[c.first:c.end]
+	from, to := s.Position, s.sparePosition[c.first:][:len(order)]
+	x, y, z := s.coordinates[0][c.first:][:len(order)], s.coordinates[1][c.first:][:len(order)], s.coordinates[2][c.first:][:len(order)]
+	for k, old := range order {
+		p := &from[old]
+		to[k], x[k], y[k], z[k] = *p, p[0], p[1], p[2]
+	}
+	permute(s.spareVelocity[c.first:], s.Velocity, order)
+	permute(s.spareID[c.first:], s.ID, order)
+	permute(s.spareTag[c.first:], s.Tag, order)
+	for channel := range s.awake {
+		permute(channel.spare[c.first:], channel.Values, order)
+	}
+}
+
+func permute[T element](to, from []T, order []int32) {
+	to = to[:len(order)]
+	for k, old := range order {
+		to[k] = from[old]
+	}
+}

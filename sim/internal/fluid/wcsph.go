@@ -1,0 +1,41 @@
+package fluid
+
+// TaitExponent is γ in p = B·(n^γ − 1).
+const TaitExponent = 7
+
+// acousticDamping is a bulk viscosity, in units of the sound speed times the
+// spacing. Unlike artificial shear viscosity it quiets sound and leaves flow alone.
+var acousticDamping = tune("BULK", 0.3)
+
+// solveStateEquation takes pressure from Tait's equation (Solenthaler 2009, eq.
+// 4.4). Walls that yield get one implicit correction, because a light body on so
+// stiff a spring would need a far shorter step.
+func (s *System) solveStateEquation() Convergence {
+	p := &s.pressure
+	p.predicted, p.ignoreFrom, p.momentum = s.Velocity, 0, 0
+	compression := s.mean((*System).applyStateEquation)
+	if s.beginCoupling(); len(p.coupled) > 0 {
+		s.couple()
+		s.each((*System).relax)
+	}
+	return Convergence{1, compression}
+}
+
+func (s *System) applyStateEquation(c *chunk) {
+	p := &s.pressure
+	s.predictLinearly(c)
+	lead := acousticDamping * 2 * s.Radius / s.SoundSpeed / s.step // in steps
+	density, change, gain, trial := of(c, s.Density.Values), of(c, p.Residual), of(c, p.Gain), of(c, p.Trial)
+	for k, n := range density {
+		// Eq. 4.12 has p/n², which is B·(n⁵ − 1/n²).
+		ahead := max(n+lead*change[k], 1)
+		square := ahead * ahead
+		trial[k] = s.Stiffness * (square*square*ahead - 1/square)
+		gain[k] = TaitExponent * s.Stiffness * (1 + lead)
+		change[k] = min(n+lead*change[k]-1, 0) / (1 + lead)
+	}
+	copy(of(c, p.last), trial)
+	clear(of(c, p.Relief))
+	clear(of(c, s.Pressure.Values))
+	c.sum = s.Kernels.SumAbove(density, 1)
+}

@@ -1,0 +1,166 @@
+// Package grid sorts particles so that neighbours lie in a few runs of memory.
+//
+// Space is cut into rows, one support wide and high and endlessly long. Within
+// a row, particles are binned along it, with as many bins as it has particles.
+// The table of rows wraps round when the particles are far apart. So memory and
+// time follow the particle count alone, wherever the particles are.
+package grid
+
+import (
+	"math"
+
+	"github.com/slosh-sim/slosh/sim/internal/par"
+	"github.com/slosh-sim/slosh/sim/internal/simd"
+)
+
+// Grid is the order of the particles at their last sort.
+type Grid struct {
+	// Order holds each sorted particle's index before the sort.
+	Order []int32
+
+	pool    *par.Pool
+	support float32
+	axes    [3]int     // along the rows, then across them
+	origin  [2]float64 // the first row's place, in supports
+	size    [2]int     // of the table of rows
+	rows    []row
+	rowOf   []int32
+	bins    []int32 // each bin's first particle; a row's bins start at the index of its first particle
+
+	sorter
+}
+
+type row struct {
+	first, count int32
+	low, scale   float32 // a place along the row falls in the bin (place-low)·scale
+}
+
+// New makes an empty grid for neighbours within the support.
+func New(pool *par.Pool, support float32) *Grid {
+	g := &Grid{pool: pool, support: support}
+	g.bindTasks()
+	return g
+}
+
+// Axis is the coordinate that runs along the rows.
+func (g *Grid) Axis() int { return g.axes[0] }
+
+// layOut fits the table of rows to the particles' bounds.
+func (g *Grid) layOut(bounds *[2]simd.Vec4, count int) {
+	extent := func(axis int) float32 { return bounds[1][axis] - bounds[0][axis] }
+	// Long rows search fastest. The margin keeps the choice from flickering.
+	const margin = 1.6
+	switch {
+	case extent(1) > margin*max(extent(0), extent(2))*margin:
+		g.axes = [3]int{1, 0, 2}
+	case extent(2) > margin*extent(0):
+		g.axes = [3]int{2, 0, 1}
+	default:
+		g.axes = [3]int{0, 2, 1}
+	}
+	var wanted [2]float64
+	for k, axis := range g.axes[1:] {
+		g.origin[k] = math.Floor(float64(bounds[0][axis])/float64(g.support)) - 1
+		wanted[k] = math.Floor(float64(bounds[1][axis])/float64(g.support)) - g.origin[k] + 2
+	}
+	// The shorter side keeps its length if it can. Three rows keep neighbours distinct.
+	limit, short := float64(maxRows(count)), 0
+	if wanted[1] < wanted[0] {
+		short = 1
+	}
+	g.size[short] = int(min(wanted[short], math.Sqrt(limit)))
+	g.size[1-short] = int(min(wanted[1-short], limit/float64(g.size[short])))
+}
+
+func maxRows(particles int) int { return max(1024, particles/4) }
+
+// across is the unwrapped row coordinate of a place.
+func (g *Grid) across(k int, place float32) int {
+	return int(float64(place)/float64(g.support) - g.origin[k])
+}
+
+func wrap(coordinate, size int) int {
+	if uint(coordinate) < uint(size) {
+		return coordinate
+	}
+	return (coordinate%size + size) % size
+}
+
+// span is the particles of a row that may lie between two places along it.
+func (g *Grid) span(r *row, low, high float32) simd.Span {
+	from, to, count := (low-r.low)*r.scale, (high-r.low)*r.scale, float32(r.count)
+	if to < 0 || from >= count {
+		return simd.Span{First: r.first, End: r.first}
+	}
+	span := simd.Span{First: r.first, End: r.first + r.count}
+	if to < count-1 {
+		span.End = g.bins[r.first+int32(to)+1]
+	}
+	if from > 0 {
+		span.First = g.bins[r.first+int32(from)]
+	}
+	return span
+}
+
+// Within appends runs of particles that hold all those inside a box, and others.
+func (g *Grid) Within(low, high [3]float32, spans []simd.Span) []simd.Span {
+	var first, count [2]int
+	for k, axis := range g.axes[1:] {
+		from := math.Floor(float64(low[axis])/float64(g.support)) - g.origin[k]
+		to := math.Floor(float64(high[axis])/float64(g.support)) - g.origin[k]
+		if count[k] = g.size[k]; to-from+1 < float64(g.size[k]) {
+			first[k], count[k] = int(from), int(to-from)+1
+		}
+	}
+	for b := range count[1] {
+		for a := range count[0] {
+			r := &g.rows[wrap(first[1]+b, g.size[1])*g.size[0]+wrap(first[0]+a, g.size[0])]
+			if span := g.span(r, low[g.axes[0]], high[g.axes[0]]); span.First < span.End {
+				spans = append(spans, span)
+			}
+		}
+	}
+	return spans
+}
+
+// Around finds the longest run of particles from first, and before limit, that
+// can share one list of candidates. It returns the run's end, the candidates
+// outside the run, and their number. along is the sorted coordinate of Axis.
+func (g *Grid) Around(first, limit int, along []float32, buffer *[10]simd.Span) (end int, spans []simd.Span, total int) {
+	home := g.rowOf[first]
+	low, high := along[first], along[first]
+	limit = min(limit, int(g.rows[home].first+g.rows[home].count))
+	for end = first + 1; end < limit; end++ {
+		if place := along[end]; place > high {
+			if place > low+4*g.support {
+				break
+			}
+			high = place
+		} else if place < low {
+			low = place
+		}
+	}
+	low, high = low-g.support, high+g.support
+
+	width := g.size[0]
+	b := int(uint32(home) / uint32(width))
+	a := int(home) - b*width
+	columns := [3]int{wrap(a-1, width), a, wrap(a+1, width)}
+	count := 0
+	for _, level := range [3]int{wrap(b-1, g.size[1]), b, wrap(b+1, g.size[1])} {
+		for _, column := range &columns {
+			index := level*width + column
+			span := g.span(&g.rows[index], low, high)
+			if index == int(home) {
+				buffer[count] = simd.Span{First: span.First, End: int32(first)}
+				total += first - int(span.First)
+				count++
+				span.First = int32(end)
+			}
+			buffer[count] = span
+			total += int(span.End - span.First)
+			count++
+		}
+	}
+	return end, buffer[:count], total
+}

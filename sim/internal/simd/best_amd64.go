@@ -1,0 +1,51 @@
+//go:build !purego
+
+package simd
+
+import "golang.org/x/sys/cpu"
+
+// Best is the fastest set that this processor runs.
+func Best() *Kernels {
+	if !cpu.X86.HasAVX2 || !cpu.X86.HasFMA {
+		return Portable()
+	}
+	return &Kernels{
+		Name:   "avx2",
+		Search: searchAVX2, Interleave: interleaveAVX2,
+		Pair: pairAVX2, PairAlike: pairAlikeAVX2, SumKernel: sumKernelAVX2, SumWeighted: sumWeightedAVX2,
+		Gain: gainAVX2, Accelerate: accelerateAVX2, Compress: compressAVX2, Relax: relaxAVX2,
+		LinkViscous: linkViscousAVX2, Shear: shearAVX2,
+		SumGradient: sumGradientAVX2, SumCurl: sumCurlAVX2, SumTension: sumTensionAVX2,
+		AddScaled: addScaledAVX2, Weigh: weighAVX2, Dot: dotAVX2, MaxSquare: maxSquareAVX2, Bounds: boundsAVX2,
+		Scale: scaleAVX2, Accumulate: accumulateAVX2, SumAbove: sumAboveAVX2,
+	}
+}
+
+func searchAVX2(s Scan, x, y, z []float32, spans []Span, scratch Scratch, counts *[Lanes]int32)
+func interleaveAVX2(rows []Row, scratch Scratch, counts *[Lanes]int32, first int)
+
+func pairAVX2(t Table, position, velocity, gradient, push []Vec4, density []float32, k PairScales)
+func pairAlikeAVX2(t Table, position, velocity, gradient, push []Vec4, density []float32, k PairScales)
+func sumKernelAVX2(t Table, position []Vec4, sum []float32, inverseSupport, scale float32)
+func sumWeightedAVX2(t Table, position []Vec4, field, sum []float32, inverseSupport, scale float32)
+
+func gainAVX2(gain []float32, position, gradient []Vec4, scale float32)
+func accelerateAVX2(t Table, out, velocity, position, gradient []Vec4, pressure []float32, unit, scale float32)
+func compressAVX2(t Table, residual, density, wallRate []float32, velocity, gradient []Vec4, k CompressScales)
+func relaxAVX2(trial, last, residual, relief, gain []float32, momentum float32) float32
+
+func linkViscousAVX2(t Table, links []Link, position, velocity []Vec4, inverseSupport, inverseViscosity float32)
+func shearAVX2(t Table, links []Link, out, velocity []Vec4, weight []float32, scale float32)
+
+func sumGradientAVX2(t Table, out []Vec4, field []float32, unit float32)
+func sumCurlAVX2(t Table, out, field []Vec4, unit float32)
+func sumTensionAVX2(t Table, out, sheet []Vec4, unit float32)
+
+func addScaledAVX2(out, a, b []Vec4, scale, offset Vec4)
+func weighAVX2(out, a []Vec4, weight []float32) float32
+func dotAVX2(a, b []Vec4) float32
+func maxSquareAVX2(a []Vec4) float32
+func boundsAVX2(a []Vec4, bounds *[2]Vec4)
+func scaleAVX2(out, a []float32, scale float32)
+func accumulateAVX2(sum, a []float32)
+func sumAboveAVX2(a []float32, level float32) float32

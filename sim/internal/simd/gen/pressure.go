@@ -1,0 +1,67 @@
+package main
+
+func init() { register("simd/pressure_amd64.s", gain, accelerate, compress, relax) }
+
+func gain() {
+	function("gainAVX2", "func(gain, position, gradient []byte, scale float32)", func() {
+		scale := uniform("scale")
+		each("gain", 8, func(i gp) {
+			_, inverseMass := gather4(consecutive(vec4s("position", i)))
+			g, others := gather4(consecutive(vec4s("gradient", i)))
+			diagonal := addProduct(others, g.dot(g.ops()), inverseMass)
+			store(and(div(scale, diagonal), greater(diagonal, constant(tiny))), floats("gain", i))
+		})
+	})
+}
+
+func accelerate() {
+	function("accelerateAVX2", "func("+tableParam+", out, velocity, position, gradient, pressure []byte, unit, scale float32)", func() {
+		pressure := base("pressure")
+		eachBlock(func(b block) {
+			sum := zero3()
+			b.eachRow(func() { sum.addScaled(gather1(b.neighbors(pressure, 4)), loadLink(b.slope()).ops()) })
+			force := sum.times(uniform("unit")).addScaled(load(indexed(pressure, b.first, 4)), gather3(b.own("gradient")).ops())
+			_, inverseMass := gather4(b.own("position"))
+			v, viscosity := gather4(b.own("velocity"))
+			scatter4(v.subScaled(mul(inverseMass, uniform("scale")), force.ops()), viscosity, b.own("out"))
+		})
+	})
+}
+
+func compress() {
+	const signature = "func(" + tableParam + ", residual, density, wallRate, velocity, gradient []byte, k struct{Unit, Step, IgnoreFrom float32})"
+	function("compressAVX2", signature, func() {
+		velocity := base("velocity")
+		eachBlock(func(b block) {
+			sum := zero3()
+			b.eachRow(func() {
+				for axis, v := range gather3(b.neighbors(velocity, 16)) {
+					addProduct(sum[axis], v, loadLinkAxis(b.slope(), axis))
+				}
+			})
+			others := add(add(sum[0], sum[1]), sum[2])
+			rate := add(gather3(b.own("gradient")).dot(gather3(b.own("velocity")).ops()), floats("wallRate", b.first))
+			subProduct(rate, others, uniform("k.Unit"))
+			density := load(floats("density", b.first))
+			excess := and(sub(density, constant(1)), less(density, uniform("k.IgnoreFrom")))
+			store(addProduct(excess, rate, uniform("k.Step")), floats("residual", b.first))
+		})
+	})
+}
+
+func relax() {
+	function("relaxAVX2", "func(trial, last, residual, relief, gain []byte, momentum float32) float32", func() {
+		momentum, excess := uniform("momentum"), zero()
+		each("trial", 8, func(i gp) {
+			trial, last, relief := floats("trial", i), floats("last", i), floats("relief", i)
+			residual := load(floats("residual", i))
+			next := positive(addProduct(load(trial), sub(residual, relief), floats("gain", i)))
+			change := sub(next, last)
+			store(next, last)
+			store(positive(addProduct(next, change, momentum)), trial)
+			store(zero(), relief)
+			addTo(excess, positive(residual))
+		})
+		result(reduce(add, excess))
+	})
+}

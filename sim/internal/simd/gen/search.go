@@ -1,0 +1,163 @@
+package main
+
+import (
+	"math"
+
+	"github.com/mmcloughlin/avo/attr"
+	"github.com/mmcloughlin/avo/operand"
+)
+
+func init() { register("simd/search_amd64.s", search, interleave) }
+
+const scratchParam = "scratch struct{X, Y, Z, Twice, Lists []byte; Stride int}"
+
+var (
+	coordinates = [3]string{"x", "y", "z"}
+	candidates  = [3]string{"scratch.X", "scratch.Y", "scratch.Z"}
+	twiceLanes  = [8]uint32{0, 2, 4, 6, 8, 10, 12, 14}
+)
+
+func search() {
+	const signature = "func(s struct{First, From, To int; SupportSquared float32}, x, y, z, spans []byte, " + scratchParam + ", counts *byte)"
+	function("searchAVX2", signature, func() { scanCandidates(gatherCandidates()) })
+}
+
+// twiceFrom is twice the indices of eight particles in a row.
+func twiceFrom(first gp) vec {
+	v := asm.YMM()
+	asm.VMOVD(first.As32(), v.AsX())
+	asm.VPBROADCASTD(v.AsX(), v)
+	asm.VPADDD(v, v, v)
+	asm.VPADDD(words(twiceLanes), v, v)
+	return v
+}
+
+// gatherCandidates copies the spans end to end, so that the scan is one long
+// loop. It copies 32 at a time, which covers most spans with no branch to guess.
+func gatherCandidates() (total gp) {
+	total = zeroGP()
+	span, lastSpan := base("spans"), asm.GP64()
+	asm.LEAQ(indexed(span, length("spans"), 8), lastSpan)
+	while(span, lastSpan, 8, func() {
+		from, end, to := asm.GP64(), asm.GP64(), copyGP(total)
+		asm.MOVL(at(span), from.As32())
+		asm.MOVL(at(span).Offset(4), end.As32())
+		asm.ADDQ(end, total)
+		asm.SUBQ(from, total)
+		while(from, end, 32, func() {
+			for axis := range 3 {
+				source, target := floats(coordinates[axis], from), floats(candidates[axis], to)
+				for part := range 4 {
+					store(load(source.Offset(32*part)), target.Offset(32*part))
+				}
+			}
+			twice, target := twiceFrom(from), floats("scratch.Twice", to)
+			for part := range 4 {
+				store(twice, target.Offset(32*part))
+				asm.VPADDD(word(16), twice, twice)
+			}
+			asm.ADDQ(operand.U8(32), to)
+		})
+	})
+	far, tail := load(constant(math.MaxFloat32)), floats("scratch.X", total)
+	store(far, tail)
+	store(far, tail.Offset(32))
+	return total
+}
+
+func scanCandidates(total gp) {
+	table := asm.GP64()
+	asm.LEAQ(compressTable(), table)
+	limit := sub(zero(), uniform("s.SupportSquared"))
+	lane := integer("s.From")
+	while(lane, addressOf(param("s.To")), 1, func() {
+		first := integer("s.First")
+		block := each3(func(axis int) vec { return load(floats(coordinates[axis], first)) })
+		blockTwice := twiceFrom(first)
+		asm.ADDQ(lane, first)
+		p := each3(func(axis int) vec { return broadcast(floats(coordinates[axis], first)) })
+
+		list := integer("scratch.Stride")
+		asm.IMULQ(lane, list)
+		asm.LEAQ(floats("scratch.Lists", list), list)
+		count := zeroGP()
+		// The sign of r² − h² is the test, so no compare is needed.
+		hits := func(c [3]op) gp {
+			d := p.minus(c)
+			asm.VFMADD213PS(limit, d[0], d[0])
+			mask := asm.GP64()
+			asm.VMOVMSKPS(addProduct(addProduct(d[0], d[1], d[1]), d[2], d[2]), mask.As32())
+			return mask
+		}
+		keep := func(mask gp, twice op) {
+			order := asm.YMM()
+			asm.VPMOVZXBD(indexed(table, mask, 8), order)
+			asm.VPERMD(twice, order, order)
+			store(order, indexed(list, count, 4))
+			asm.POPCNTL(mask.As32(), mask.As32())
+			asm.ADDQ(mask, count)
+		}
+		mask := hits(block.ops())
+		asm.ANDQ(scannedLanes(), mask)
+		asm.BTRQ(lane, mask)
+		keep(mask, blockTwice)
+
+		k := zeroGP()
+		x, y, z, twice := floats(candidates[0], k), floats(candidates[1], k), floats(candidates[2], k), floats("scratch.Twice", k)
+		while(k, total, 16, func() {
+			for _, offset := range []int{0, 32} {
+				keep(hits([3]op{x.Offset(offset), y.Offset(offset), z.Offset(offset)}), twice.Offset(offset))
+			}
+		})
+		asm.MOVL(count.As32(), indexed(integer("counts"), lane, 4))
+	})
+}
+
+// scannedLanes has the bits from s.From to s.To-1.
+func scannedLanes() gp {
+	mask, below := zeroGP(), zeroGP()
+	asm.BTSQ(integer("s.To"), mask)
+	asm.BTSQ(integer("s.From"), below)
+	asm.SUBQ(below, mask)
+	return mask
+}
+
+// compressTable lists, for each 8-bit mask, the lanes that it has set.
+func compressTable() mem {
+	table := asm.StaticGlobal("compressTable")
+	asm.DataAttributes(attr.RODATA | attr.NOPTR)
+	for mask := range 256 {
+		var lanes uint64
+		for lane := 7; lane >= 0; lane-- {
+			if mask>>lane&1 == 1 {
+				lanes = lanes<<8 | uint64(lane)
+			}
+		}
+		asm.AppendDatum(operand.U64(lanes))
+	}
+	return table
+}
+
+func interleave() {
+	function("interleaveAVX2", "func(rows []byte, "+scratchParam+", counts *byte, first int)", func() {
+		own, left := twiceFrom(integer("first")), load(at(integer("counts")))
+		row, stride := base("rows"), integer("scratch.Stride")
+		asm.SHLQ(operand.U8(2), stride)
+		each("rows", 4, func(k gp) {
+			first := floats("scratch.Lists", k)
+			entries := gather(func(lane int) mem {
+				list := asm.GP64()
+				asm.IMUL3Q(operand.U8(uint8(lane)), stride, list)
+				asm.ADDQ(first.Base, list)
+				return indexed(list, k, 4)
+			}, 4)
+			for _, entry := range entries {
+				listed := asm.YMM()
+				asm.VPCMPGTD(zero(), left, listed)
+				store(choose(listed, entry, own), at(row))
+				asm.VPSUBD(word(1), left, left)
+				asm.ADDQ(operand.U8(rowSize), row)
+			}
+		})
+	})
+}

@@ -1,0 +1,86 @@
+package main
+
+import (
+	"github.com/mmcloughlin/avo/operand"
+)
+
+// The layout of simd.Table, simd.Row and simd.Link.
+const (
+	tableParam = "t struct{Rows, Depths []byte; First int}"
+	rowSize    = 80
+	slopeAt    = 32
+	linkSize   = 48
+	slopeSteps = 16000
+	tiny       = 1e-20
+)
+
+// block is the loop over a table, at one block.
+type block struct {
+	first gp // index of the block's first particle
+	row   gp // address of the current row
+	depth gp // address of the block's depth
+}
+
+func eachBlock(body func(b block)) {
+	b := block{first: integer("t.First"), row: base("t.Rows"), depth: base("t.Depths")}
+	end := asm.GP64()
+	asm.LEAQ(indexed(b.depth, length("t.Depths"), 4), end)
+	while(b.depth, end, 4, func() {
+		body(b)
+		asm.ADDQ(operand.U8(8), b.first)
+	})
+}
+
+func (b block) eachRow(body func()) {
+	end := asm.GP64()
+	asm.MOVL(at(b.depth), end.As32())
+	asm.IMUL3Q(operand.U8(rowSize), end, end)
+	asm.ADDQ(b.row, end)
+	while(b.row, end, rowSize, body)
+}
+
+// own addresses the block's elements of a []Vec4 parameter.
+func (b block) own(slice string) func(lane int) mem { return consecutive(vec4s(slice, b.first)) }
+
+// neighbors addresses the current row's elements of an array.
+func (b block) neighbors(array gp, elementSize uint8) func(lane int) mem {
+	return func(lane int) mem {
+		twice := asm.GP64()
+		asm.MOVL(at(b.row).Offset(4*lane), twice.As32())
+		return indexed(array, twice, elementSize/2)
+	}
+}
+
+func (b block) slope() mem { return at(b.row).Offset(slopeAt) }
+
+func loadLinkAxis(link mem, axis int) vec {
+	v := asm.YMM()
+	asm.VPMOVSXWD(link.Offset(16*axis), v)
+	asm.VCVTDQ2PS(v, v)
+	return v
+}
+
+func loadLink(link mem) vec3 { return each3(func(axis int) vec { return loadLinkAxis(link, axis) }) }
+
+// storeLink stores length·direction, and hands each rounded component to use.
+func storeLink(link mem, length vec, direction vec3, use func(axis int, rounded vec)) {
+	for axis := range 3 {
+		v, high := mul(length, direction[axis]), asm.XMM()
+		asm.VCVTPS2DQ(v, v)
+		use(axis, v)
+		asm.VEXTRACTI128(operand.U8(1), v, high)
+		asm.VPACKSSDW(high, v.AsX(), high)
+		asm.VMOVDQU(high, link.Offset(16*axis))
+	}
+}
+
+// spline gives w(q)/2 and -w'(q)/6.
+func spline(q vec) (halfWeight, fall vec) {
+	outer := positive(sub(load(constant(1)), q))
+	inner := positive(sub(load(constant(0.5)), q))
+	fall = mul(outer, outer)
+	halfWeight = mul(fall, outer)
+	twice := add(inner, inner)
+	square := mul(twice, twice)
+	return subProduct(halfWeight, square, inner), sub(fall, square)
+}

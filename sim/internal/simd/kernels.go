@@ -1,0 +1,68 @@
+// Package simd holds the liquid's inner loops, each as a portable Go function
+// and as AVX2 assembly. The Go function is the specification. The assembly
+// fuses multiplies with adds, so the two agree to rounding, not to the bit.
+//
+// A vector's lanes are the eight particles of a block. Per-particle slices
+// cover the whole world and are padded to whole blocks.
+package simd
+
+//go:generate go run -C gen .
+
+// Lanes is the number of particles in a block.
+const Lanes = 8
+
+// Vec4 is a vector with a fourth number riding along, so that one load fetches both.
+type Vec4 = [4]float32
+
+// Kernels is one implementation of every loop. See the portable functions of
+// the same names.
+type Kernels struct {
+	Name string
+
+	Search     func(s Scan, x, y, z []float32, spans []Span, scratch Scratch, counts *[Lanes]int32)
+	Interleave func(rows []Row, scratch Scratch, counts *[Lanes]int32, first int)
+
+	Pair        func(t Table, position, velocity, gradient, push []Vec4, density []float32, k PairScales)
+	PairAlike   func(t Table, position, velocity, gradient, push []Vec4, density []float32, k PairScales)
+	SumKernel   func(t Table, position []Vec4, sum []float32, inverseSupport, scale float32)
+	SumWeighted func(t Table, position []Vec4, field, sum []float32, inverseSupport, scale float32)
+
+	Gain       func(gain []float32, position, gradient []Vec4, scale float32)
+	Accelerate func(t Table, out, velocity, position, gradient []Vec4, pressure []float32, unit, scale float32)
+	Compress   func(t Table, residual, density, wallRate []float32, velocity, gradient []Vec4, k CompressScales)
+	Relax      func(trial, last, residual, relief, gain []float32, momentum float32) float32
+
+	LinkViscous func(t Table, links []Link, position, velocity []Vec4, inverseSupport, inverseViscosity float32)
+	Shear       func(t Table, links []Link, out, velocity []Vec4, weight []float32, scale float32)
+
+	SumGradient func(t Table, out []Vec4, field []float32, unit float32)
+	SumCurl     func(t Table, out, field []Vec4, unit float32)
+	SumTension  func(t Table, out, sheet []Vec4, unit float32)
+
+	AddScaled  func(out, a, b []Vec4, scale, offset Vec4)
+	Weigh      func(out, a []Vec4, weight []float32) float32
+	Dot        func(a, b []Vec4) float32
+	MaxSquare  func(a []Vec4) float32
+	Bounds     func(a []Vec4, bounds *[2]Vec4)
+	Scale      func(out, a []float32, scale float32)
+	Accumulate func(sum, a []float32)
+	SumAbove   func(a []float32, level float32) float32
+}
+
+// Portable is the set that runs everywhere.
+func Portable() *Kernels {
+	return &Kernels{
+		Name:   "portable",
+		Search: search, Interleave: interleave,
+		Pair: pair, PairAlike: pair, SumKernel: sumKernel, SumWeighted: sumWeighted,
+		Gain: gain, Accelerate: accelerate, Compress: compress, Relax: relax,
+		LinkViscous: linkViscous, Shear: shear,
+		SumGradient: sumGradient, SumCurl: sumCurl, SumTension: sumTension,
+		AddScaled: addScaled, Weigh: weigh, Dot: dot, MaxSquare: maxSquare, Bounds: bounds,
+		Scale: scale, Accumulate: accumulate, SumAbove: sumAbove,
+	}
+}
+
+// Vector tells whether these are the AVX2 kernels. Packages with assembly of
+// their own follow it, so that one choice holds for a whole world.
+func (k *Kernels) Vector() bool { return k.Name == "avx2" }

@@ -1,0 +1,173 @@
+package simd
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"pgregory.net/rapid"
+)
+
+// bench is a small random world, with a table built by brute force. The support is 1.
+type bench struct {
+	table                        Table
+	links                        []Link
+	position, velocity, gradient []Vec4
+	vectors, more                []Vec4
+	a, b, c, d, e                []float32
+	sum                          float32
+}
+
+func newBench(seed uint64, blocks int, alike bool) *bench {
+	random := rand.New(rand.NewPCG(seed, 2))
+	count := blocks * Lanes
+	floats := func(count int) []float32 {
+		s := make([]float32, count)
+		for i := range s {
+			s[i] = 2*random.Float32() - 0.5
+		}
+		return s
+	}
+	vectors := func() []Vec4 {
+		s := make([]Vec4, count)
+		for i := range s {
+			if s[i] = Vec4(floats(4)); alike {
+				s[i][3] = 0.7
+			} else {
+				s[i][3] = 0.1 + 0.9*random.Float32()
+			}
+		}
+		return s
+	}
+	b := &bench{
+		position: vectors(), velocity: vectors(), gradient: vectors(), vectors: vectors(), more: vectors(),
+		a: floats(count), b: floats(count), c: floats(count), d: floats(count), e: floats(count),
+	}
+	// The table leaves out the first block, so that First is tested.
+	b.table.First = Lanes
+	for first := Lanes; first < count; first += Lanes {
+		depth := random.IntN(20)
+		for range depth {
+			var row Row
+			for lane := range Lanes {
+				row.Twice[lane] = uint32(2 * random.IntN(count))
+			}
+			b.table.Rows = append(b.table.Rows, row)
+		}
+		b.table.Depths = append(b.table.Depths, int32(depth))
+	}
+	b.links = make([]Link, len(b.table.Rows))
+	pair(b.table, b.position, b.velocity, vectors(), vectors(), floats(count), testScales)
+	linkViscous(b.table, b.links, b.position, b.velocity, 1, 1)
+	return b
+}
+
+var testScales = PairScales{InverseSupport: 1, Density: 0.3, Unit: 1.0 / SlopeSteps, Viscous: 0.05, Smoothing: 0.4}
+
+// numbers is all that a kernel may have written.
+func (b *bench) numbers() []float32 {
+	all := slices.Concat(b.a, b.b, b.c, b.d, b.e, []float32{b.sum})
+	for _, v := range slices.Concat(b.vectors, b.more) {
+		all = append(all, v[:]...)
+	}
+	for k := range b.links {
+		for _, link := range []*Link{&b.links[k], &b.table.Rows[k].Slope} {
+			for lane := range Lanes {
+				x, y, z := link.at(lane)
+				all = append(all, x/SlopeSteps, y/SlopeSteps, z/SlopeSteps)
+			}
+		}
+	}
+	return all
+}
+
+var twinCalls = map[string]func(k *Kernels, b *bench){
+	"Pair": func(k *Kernels, b *bench) {
+		k.Pair(b.table, b.position, b.velocity, b.vectors, b.more, b.a, testScales)
+	},
+	"PairAlike": func(k *Kernels, b *bench) {
+		k.PairAlike(b.table, b.position, b.velocity, b.vectors, b.more, b.a, testScales)
+	},
+	"SumKernel":   func(k *Kernels, b *bench) { k.SumKernel(b.table, b.position, b.a, 0.9, 0.3) },
+	"SumWeighted": func(k *Kernels, b *bench) { k.SumWeighted(b.table, b.position, b.b, b.a, 0.9, 0.3) },
+	"Gain":        func(k *Kernels, b *bench) { k.Gain(b.a, b.position, b.gradient, 0.4) },
+	"Accelerate": func(k *Kernels, b *bench) {
+		k.Accelerate(b.table, b.vectors, b.velocity, b.position, b.gradient, b.a, 1.0/SlopeSteps, 0.7)
+	},
+	"Compress": func(k *Kernels, b *bench) {
+		k.Compress(b.table, b.a, b.b, b.c, b.velocity, b.gradient, CompressScales{1.0 / SlopeSteps, 0.6, 0.8})
+	},
+	"Relax":       func(k *Kernels, b *bench) { b.sum = k.Relax(b.a, b.b, b.c, b.d, b.e, 0.6) },
+	"LinkViscous": func(k *Kernels, b *bench) { k.LinkViscous(b.table, b.links, b.position, b.velocity, 0.8, 0.9) },
+	"Shear": func(k *Kernels, b *bench) {
+		k.Shear(b.table, b.links, b.vectors, b.velocity, b.a, 1.0/LinkSteps/LinkSteps)
+	},
+	"SumGradient": func(k *Kernels, b *bench) { k.SumGradient(b.table, b.vectors, b.a, 1.0/SlopeSteps) },
+	"SumCurl":     func(k *Kernels, b *bench) { k.SumCurl(b.table, b.vectors, b.velocity, 1.0/SlopeSteps) },
+	"SumTension":  func(k *Kernels, b *bench) { k.SumTension(b.table, b.vectors, b.velocity, 1.0/SlopeSteps) },
+	"AddScaled": func(k *Kernels, b *bench) {
+		k.AddScaled(b.vectors, b.position, b.velocity, Vec4{1, 2, 3, 4}, Vec4{5, 6, 7, 8})
+	},
+	"Weigh":     func(k *Kernels, b *bench) { b.sum = k.Weigh(b.vectors, b.position, b.a) },
+	"Dot":       func(k *Kernels, b *bench) { b.sum = k.Dot(b.position, b.velocity) },
+	"MaxSquare": func(k *Kernels, b *bench) { b.sum = k.MaxSquare(b.velocity) },
+	"Bounds": func(k *Kernels, b *bench) {
+		var bounds [2]Vec4
+		k.Bounds(b.position[:len(b.table.Rows)%(len(b.position)+1)], &bounds)
+		b.more = bounds[:]
+	},
+	"Scale":      func(k *Kernels, b *bench) { k.Scale(b.a, b.b, 0.3) },
+	"Accumulate": func(k *Kernels, b *bench) { k.Accumulate(b.a, b.b) },
+	"SumAbove":   func(k *Kernels, b *bench) { b.sum = k.SumAbove(b.a, 0.4) },
+}
+
+// Search and Interleave are compared with brute force, in package fluid.
+func TestAssemblyMatchesItsPortableTwin(t *testing.T) {
+	if !Best().Vector() {
+		t.Skip("this build or processor has no vector kernels")
+	}
+	for name, call := range twinCalls {
+		t.Run(name, rapid.MakeCheck(func(t *rapid.T) {
+			seed, blocks := rapid.Uint64().Draw(t, "seed"), rapid.IntRange(0, 6).Draw(t, "blocks")
+			want, got := newBench(seed, blocks, name == "PairAlike"), newBench(seed, blocks, name == "PairAlike")
+			call(Portable(), want)
+			call(Best(), got)
+			numbers := got.numbers()
+			for k, expected := range want.numbers() {
+				// Rounding may move a few stored slopes by one step each.
+				if !(math.Abs(float64(numbers[k]-expected)) <= 2e-4*(1+math.Abs(float64(expected)))) {
+					t.Fatalf("number %d = %g, want %g", k, numbers[k], expected)
+				}
+			}
+		}))
+	}
+}
+
+func TestMaxSquareReportsWhatIsNotFinite(t *testing.T) {
+	for _, k := range []*Kernels{Portable(), Best()} {
+		for i := range 2 * Lanes {
+			for _, bad := range []float64{math.NaN(), math.Inf(-1)} {
+				a := make([]Vec4, 2*Lanes)
+				a[i][i%3] = float32(bad)
+				if got := k.MaxSquare(a); !math.IsNaN(float64(got)) {
+					t.Errorf("%s: %v at %d gives %v, want NaN", k.Name, bad, i, got)
+				}
+			}
+		}
+	}
+}
+
+func TestSplineIntegratesToOne(t *testing.T) {
+	const steps = 1000
+	var volume, moment float64
+	for k := range steps {
+		q := (float64(k) + 0.5) / steps
+		w, slope := Spline(float32(q))
+		volume += 32 * q * q * float64(w) / steps
+		moment -= 32 * q * q * q * float64(slope) / steps
+	}
+	if !(math.Abs(volume-1) < 1e-5 && math.Abs(moment-3) < 1e-4) {
+		t.Errorf("∫W = %v and −∫r·W' = %v, want 1 and 3", volume, moment)
+	}
+}

@@ -1,0 +1,137 @@
+// Package sim is one world in which liquids, rigid bodies, soft bodies and
+// particle solids push on each other.
+//
+// A [World] is made from a scene, advanced with [World.Step], changed between
+// steps with [World.Apply], and read through a [Snapshot]. The same scene and
+// commands give the same bits at any thread count. The package needs no window
+// and no cgo, and keeps no global state.
+package sim
+
+import (
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"github.com/slosh-sim/slosh/sim/internal/fluid"
+	"github.com/slosh-sim/slosh/sim/internal/par"
+	"github.com/slosh-sim/slosh/sim/internal/simd"
+	"github.com/slosh-sim/slosh/sim/internal/state"
+	"github.com/slosh-sim/slosh/sim/scene"
+)
+
+// Options say how a world is computed.
+type Options struct {
+	// Threads is the number of workers; 0 means one for each core.
+	Threads int
+	// Portable turns the assembly off. Results then differ by rounding.
+	Portable bool
+	// CacheDir is where slow set-up work is kept between runs; "" means nowhere.
+	CacheDir string
+	// Progress, if set, is told how far slow set-up work has come, from 0 to 1.
+	Progress func(task string, fraction float64)
+}
+
+// World is a running simulation. One goroutine at a time may use it.
+type World struct {
+	original *scene.Scene // as it was given
+	scene    *scene.Scene // with the edits
+	edits    []byte       // live keys that were set: see withEdit
+	options  Options
+	pool     *par.Pool
+	shapes   *shapeCache
+	warnings []string
+	stage    r3.Box
+
+	liquid  *fluid.System
+	liquids *liquids
+	bodies  *bodies
+	walls   *walls
+	soft    *softBodies
+	matter  *matter
+	parts   []part
+
+	clock  clock
+	tally  tally
+	timers timers
+	backup state.Codec // the state before the step under way
+	reader state.Codec
+}
+
+// Kernels names the vector instructions that worlds use on this processor.
+func Kernels() string { return simd.Best().Name }
+
+// New builds a world at time 0. Faults of the scene come back as a *scene.Error.
+func New(s *scene.Scene, options Options) (*World, error) {
+	if err := s.Validate(); err != nil {
+		return nil, err
+	}
+	if options.Progress == nil {
+		options.Progress = func(string, float64) {}
+	}
+	kernels := simd.Best()
+	if options.Portable {
+		kernels = simd.Portable()
+	}
+	w := &World{original: s.Clone(), scene: s.Clone(), options: options, pool: par.New(options.Threads)}
+	w.shapes = newShapeCache(w.scene)
+	w.liquid = fluid.New(w.pool, kernels, s.Simulation.ParticleRadius, s.Simulation.ParticleVolume)
+	w.liquid.EnterStage = w.timers.enter
+	if err := w.build(); err != nil {
+		w.Close()
+		return nil, err
+	}
+	return w, nil
+}
+
+func (w *World) build() (err error) {
+	if w.liquids, err = newLiquids(w); err != nil {
+		return err
+	}
+	if w.bodies, err = newBodies(w); err != nil {
+		return err
+	}
+	if w.walls, err = newWalls(w); err != nil {
+		return err
+	}
+	if w.soft, err = newSoftBodies(w); err != nil {
+		return err
+	}
+	if w.matter, err = newMatter(w); err != nil {
+		return err
+	}
+	// Walls come last of those that move particles, so that they have the last word.
+	w.parts = []part{w.liquids, w.bodies, w.soft, w.matter, w.walls}
+	if err := w.liquids.fill(); err != nil {
+		return err
+	}
+	w.stage = w.measureStage()
+	w.configure()
+	w.survey()
+	return nil
+}
+
+// Close ends the world's worker threads.
+func (w *World) Close() { w.pool.Close() }
+
+// Time is the simulated time, in s.
+func (w *World) Time() float64 { return w.clock.Time }
+
+// Steps counts the steps taken.
+func (w *World) Steps() int { return int(w.clock.Steps) }
+
+// Scene returns a copy of the world's scene, with the keys that have been set since.
+func (w *World) Scene() *scene.Scene { return w.scene.Clone() }
+
+// Warnings lists what is allowed but looks wrong or will be slow.
+func (w *World) Warnings() []string { return slices.Concat(w.shapes.warnings, w.warnings) }
+
+func (w *World) configure() {
+	for _, p := range w.parts {
+		p.configure()
+	}
+}
+
+// excluded tells whether a body or a solid keeps liquid from starting at a point.
+func (w *World) excluded(p r3.Vec) bool {
+	return slices.ContainsFunc(w.parts, func(each part) bool { return each.excludes(p) })
+}
