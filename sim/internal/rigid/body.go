@@ -57,8 +57,8 @@ type Body struct {
 	Held Vec6
 
 	index          int
-	hull, lining   *hull // against bodies outside, and against those held in
-	holders        []int // the containers that it started in
+	hull, lining   *hull   // against bodies outside, and against those held in
+	holders        []int32 // the containers that it started in
 	joined         []*Joint
 	inertia        mat3 // in its own frame
 	inverseInertia mat3
@@ -99,6 +99,16 @@ func (b *Body) VelocityAt(p r3.Vec) r3.Vec {
 func (b *Body) Speed() float64 {
 	return geom.Length(b.Velocity.Linear()) + b.reach*geom.Length(b.Velocity.Angular())
 }
+
+// SweepSpeed bounds the speed at which the body's outline moves, to which a ball's spin adds nothing.
+func (b *Body) SweepSpeed() float64 {
+	if b.round() {
+		return geom.Length(b.Velocity.Linear())
+	}
+	return b.Speed()
+}
+
+func (b *Body) round() bool { return len(b.hull.balls) == 1 && b.Def.Moments.Centroid == r3.Vec{} }
 
 // KineticEnergy is in J.
 func (b *Body) KineticEnergy() float64 {

@@ -46,7 +46,7 @@ func (w *World) collide(dt float64) {
 	w.manifolds, w.oldManifolds = w.oldManifolds[:0], w.manifolds
 	w.contacts, w.oldContacts = w.oldContacts[:0], w.contacts
 	for _, b := range w.Bodies {
-		b.travel = dt * b.Speed()
+		b.travel = dt * b.SweepSpeed()
 		if b.Free() {
 			b.travel += dt * dt * geom.Length(w.Gravity)
 		}
@@ -245,5 +245,5 @@ func inherit(contacts, old []contact, a, b *Body) {
 }
 
 func (b *Body) holds(other *Body) bool {
-	return b.lining != nil && slices.Contains(other.holders, b.index)
+	return b.lining != nil && slices.Contains(other.holders, int32(b.index))
 }

@@ -99,6 +99,16 @@ func (f *Factors) Solve(x *Vec6) {
 	}
 }
 
+// Near tells whether two matrices have pivots within a quarter of each other.
+func (f *Factors) Near(other *Factors) bool {
+	for i, pivot := range f.inverse {
+		if pivot > 1.25*other.inverse[i] || other.inverse[i] > 1.25*pivot {
+			return false
+		}
+	}
+	return true
+}
+
 // Invert writes the matrix's inverse.
 func (f *Factors) Invert(into *Mat6) {
 	*into = Mat6{}

@@ -82,7 +82,7 @@ func enclose(container, b *Body) {
 		return
 	}
 	if room, _ := container.Distance(b.Centre); room >= 0 {
-		b.holders = append(b.holders, container.index)
+		b.holders = append(b.holders, int32(container.index))
 	}
 }
 
@@ -120,7 +120,7 @@ func (w *World) StepLimit() float64 {
 	const turn = 0.2 // rad
 	limit := math.Inf(1)
 	for _, b := range w.Bodies {
-		if spin := geom.Length(b.Velocity.Angular()); spin*limit > turn && (len(b.hull.balls) > 1 || len(b.joined) > 0) {
+		if spin := geom.Length(b.Velocity.Angular()); spin*limit > turn && (!b.round() || len(b.joined) > 0) {
 			limit = turn / spin
 		}
 	}
@@ -157,6 +157,7 @@ func (w *World) typicalGravity() float64 { return max(geom.Length(w.Gravity), 9.
 func (w *World) VisitState(c *state.Codec) {
 	for _, b := range w.Bodies {
 		state.Value(c, "rigid.body", &b.Kinematics)
+		state.Slice(c, "rigid.holders", &b.holders)
 	}
 	for _, j := range w.Joints {
 		state.Value(c, "rigid.joint", &j.state)

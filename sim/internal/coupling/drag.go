@@ -1,0 +1,66 @@
+package coupling
+
+import (
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"github.com/slosh-sim/slosh/sim/internal/fluid"
+	"github.com/slosh-sim/slosh/sim/internal/geom"
+	"github.com/slosh-sim/slosh/sim/internal/rigid"
+)
+
+// slightDrag is the drag in a step, over the body's mass, below which the body
+// cannot overshoot and so need not follow.
+const slightDrag = 0.02
+
+// dragSystem is a body's mass plus its contacts' viscous drag.
+type dragSystem struct {
+	ready, matters bool
+	factors        rigid.Factors
+}
+
+// Follow implements fluid.Dragged.
+func (c *Coupler) Follow(velocity []fluid.Vec4, relative bool) {
+	c.gather()
+	for _, f := range c.wet {
+		if !f.drag.ready {
+			f.weighDrag(c.liquid.Position)
+		}
+		if f.drag.matters {
+			f.follow(c.liquid.Position, velocity, relative)
+		}
+	}
+}
+
+func (f *float) weighDrag(positions []fluid.Vec4) {
+	var total float32
+	for _, contact := range f.contacts {
+		total += contact.Drag
+	}
+	if f.drag.ready, f.drag.matters = true, float64(total) > slightDrag*f.body.Mass(); !f.drag.matters {
+		return
+	}
+	matrix := f.body.Inertia
+	for _, contact := range f.contacts {
+		for _, axis := range [3]r3.Vec{{X: 1}, {Y: 1}, {Z: 1}} {
+			jacobian := rigid.Along(axis, f.arm(&positions[contact.Particle]))
+			matrix.AddSquare(float64(contact.Drag), &jacobian)
+		}
+	}
+	f.drag.factors.Factor(&matrix, len(matrix))
+}
+
+func (f *float) follow(positions, velocity []fluid.Vec4, relative bool) {
+	var change rigid.Vec6
+	for _, contact := range f.contacts {
+		slip := geom.Widen([3]float32(velocity[contact.Particle][:3]))
+		if !relative {
+			slip = r3.Sub(slip, geom.Widen(contact.Velocity))
+		}
+		impulse := rigid.Along(slip, f.arm(&positions[contact.Particle]))
+		change.AddScaled(float64(contact.Drag), &impulse)
+	}
+	f.drag.factors.Solve(&change)
+	for _, contact := range f.contacts {
+		contact.Carried = geom.Narrow(r3.Add(change.Linear(), r3.Cross(change.Angular(), f.arm(&positions[contact.Particle]))))
+	}
+}

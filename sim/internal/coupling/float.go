@@ -1,0 +1,182 @@
+package coupling
+
+import (
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"github.com/slosh-sim/slosh/sim/internal/fluid"
+	"github.com/slosh-sim/slosh/sim/internal/geom"
+	"github.com/slosh-sim/slosh/sim/internal/rigid"
+)
+
+const (
+	// lightness is the liquid's share of the matrix, over the body's own, from
+	// which a change in the set of pressing contacts matters within one iteration.
+	lightness = 4
+	maxRounds = 5
+)
+
+// record is a contact in the form that the iteration reads.
+type record struct {
+	gradient [6]float32 // ∇B, and its moment about the centre of mass
+	particle int32
+	pressing bool // it is counted in the matrix
+}
+
+// float is a body as the liquid meets it.
+type float struct {
+	body     *rigid.Body
+	free     bool
+	records  []record
+	contacts []*fluid.Contact
+
+	recorded rigid.Vec6 // the velocity that the contacts hold
+	told     rigid.Vec6 // the velocity that the residuals hold
+	received rigid.Vec6 // the contacts' impulses so far in this step
+	momentum rigid.Vec6 // without this solve's pressures and constraints
+
+	matrix      rigid.Mat6 // M + UᵀD⁻¹U
+	factors     rigid.Factors
+	factored    bool
+	weighedWith rigid.Factors
+	// The velocity and the constraints' impulse before a sweep.
+	unswept, held rigid.Vec6
+
+	drag dragSystem
+}
+
+func (f *float) start(b *rigid.Body, radius float32) {
+	if f.free = b.Free(); f.free && f.records == nil {
+		// Room for two layers of particles all over the body, so that steps need not make it.
+		const most = 1 << 15
+		room := min(int(b.Def.Shape.Mesh().Area()/float64(2*radius*radius))+64, most)
+		f.records, f.contacts = make([]record, 0, room), make([]*fluid.Contact, 0, room)
+	}
+	f.body, f.records, f.contacts = b, f.records[:0], f.contacts[:0]
+	f.recorded, f.received, f.factored, f.drag.ready = b.Velocity, rigid.Vec6{}, false, false
+}
+
+func (f *float) arm(position *fluid.Vec4) r3.Vec {
+	return r3.Sub(r3.Vec{X: float64(position[0]), Y: float64(position[1]), Z: float64(position[2])}, f.body.Centre)
+}
+
+func (f *float) add(contact *fluid.Contact, position *fluid.Vec4) {
+	g, arm := &contact.Gradient, geom.Narrow(f.arm(position))
+	f.contacts = append(f.contacts, contact)
+	f.records = append(f.records, record{particle: contact.Particle, gradient: [6]float32{
+		g[0], g[1], g[2], arm[1]*g[2] - arm[2]*g[1], arm[2]*g[0] - arm[0]*g[2], arm[0]*g[1] - arm[1]*g[0],
+	}})
+}
+
+// receive adds to what the body is owed the impulses that its contacts have gained.
+func (f *float) receive(positions []fluid.Vec4) {
+	var linear, angular r3.Vec
+	for _, contact := range f.contacts {
+		impulse := geom.Widen(contact.Impulse)
+		linear, angular = r3.Add(linear, impulse), r3.Add(angular, r3.Cross(f.arm(&positions[contact.Particle]), impulse))
+	}
+	total := rigid.Join(linear, angular)
+	f.body.Owed.AddScaled(1, &total)
+	f.body.Owed.AddScaled(-1, &f.received)
+	f.received = total
+}
+
+func (f *float) begin() {
+	f.momentum = f.body.Inertia.Times(&f.body.Velocity)
+	f.momentum.AddScaled(1, &f.body.Owed)
+	f.body.Owed = rigid.Vec6{}
+	if !f.factored {
+		f.matrix = f.body.Inertia
+	}
+}
+
+// imbalance is the momentum that the body should have, but for this solve's
+// pressures, less what it has.
+func (f *float) imbalance() rigid.Vec6 {
+	sum, has := f.momentum, f.body.Inertia.Times(&f.body.Velocity)
+	sum.AddScaled(1, &f.body.Held)
+	sum.AddScaled(-1, &has)
+	return sum
+}
+
+func (f *float) yield(s *fluid.Solve) {
+	f.told = f.recorded
+	f.tell(s.Residual, -s.Step)
+}
+
+func (f *float) relieve(s *fluid.Solve) { f.tell(s.Relief, s.Step) }
+
+// tell adds scale·U times the change of velocity since the last call.
+func (f *float) tell(sums []float32, scale float32) {
+	if f.told == f.body.Velocity {
+		return
+	}
+	var y [6]float32
+	for i := range y {
+		y[i] = scale * float32(f.body.Velocity[i]-f.told[i])
+	}
+	f.told = f.body.Velocity
+	y0, y1, y2, y3, y4, y5 := y[0], y[1], y[2], y[3], y[4], y[5]
+	for k := range f.records {
+		r := &f.records[k]
+		g := &r.gradient
+		sums[r.particle] += (g[0]*y0 + g[1]*y1 + g[2]*y2) + (g[3]*y3 + g[4]*y4 + g[5]*y5)
+	}
+}
+
+// balance finds the velocity at which the body's momentum agrees with the next
+// pressures, by Newton's method over the set of contacts that press.
+func (f *float) balance(s *fluid.Solve) {
+	for round := range maxRounds {
+		impulse, changed := f.press(s)
+		if changed || !f.factored {
+			f.factors.Factor(&f.matrix, len(f.matrix))
+			f.factored = true
+		} else if round > 0 {
+			return
+		}
+		change := f.imbalance()
+		change.AddScaled(float64(s.Volume)*float64(s.Step), &impulse)
+		f.factors.Solve(&change)
+		f.body.Velocity.AddScaled(1, &change)
+		if !f.light() {
+			return
+		}
+		f.relieve(s)
+	}
+}
+
+func (f *float) light() bool {
+	return f.matrix[0][0]+f.matrix[1][1]+f.matrix[2][2] > 3*lightness*f.body.Mass()
+}
+
+// press sums p·U over the next pressures, and brings the matrix up to date.
+func (f *float) press(s *fluid.Solve) (sum rigid.Vec6, changed bool) {
+	count := len(s.Trial)
+	trial, gain, residual, relief := s.Trial, s.Gain[:count], s.Residual[:count], s.Relief[:count]
+	var s0, s1, s2, s3, s4, s5 float32
+	for k := range f.records {
+		r := &f.records[k]
+		i, g := r.particle, &r.gradient
+		p := trial[i] + gain[i]*(residual[i]-relief[i])
+		if p > 0 != r.pressing {
+			f.toggle(r, float64(s.Volume)*float64(s.Step)*float64(s.Step)*float64(gain[i]))
+			changed = true
+		}
+		if r.pressing {
+			s0, s1, s2, s3, s4, s5 = s0+p*g[0], s1+p*g[1], s2+p*g[2], s3+p*g[3], s4+p*g[4], s5+p*g[5]
+		}
+	}
+	return widen(&[6]float32{s0, s1, s2, s3, s4, s5}), changed
+}
+
+func (f *float) toggle(r *record, weight float64) {
+	if r.pressing = !r.pressing; !r.pressing {
+		weight = -weight
+	}
+	gradient := widen(&r.gradient)
+	f.matrix.AddSquare(weight, &gradient)
+}
+
+func widen(v *[6]float32) rigid.Vec6 {
+	return rigid.Vec6{float64(v[0]), float64(v[1]), float64(v[2]), float64(v[3]), float64(v[4]), float64(v[5])}
+}
