@@ -1,7 +1,266 @@
 package sim
 
-type bodies struct{ idlePart }
+import (
+	"cmp"
+	"fmt"
+	"math"
 
-func newBodies(*World) (*bodies, error) { return &bodies{}, nil }
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"github.com/slosh-sim/slosh/sim/internal/coupling"
+	"github.com/slosh-sim/slosh/sim/internal/geom"
+	"github.com/slosh-sim/slosh/sim/internal/rigid"
+	"github.com/slosh-sim/slosh/sim/internal/state"
+	"github.com/slosh-sim/slosh/sim/scene"
+)
+
+// fieldCells is how many cells of a mesh's distance field for contacts fit along its diagonal.
+const fieldCells = 80
+
+var (
+	freeColors = []scene.Color{
+		{0.91, 0.33, 0.2}, {0.97, 0.76, 0.19}, {0.35, 0.67, 0.36}, {0.95, 0.93, 0.89}, {0.56, 0.4, 0.77}, {0.94, 0.53, 0.21}, {0.91, 0.47, 0.62},
+	}
+	fixedColor  = scene.Color{0.72, 0.71, 0.68}
+	drivenColor = scene.Color{0.42, 0.46, 0.53}
+)
+
+// bodies is the part of the world that is rigid.
+type bodies struct {
+	idlePart
+	// list holds the scene's bodies in order, then ragdolls' limbs, then thrown
+	// bodies. A body's index is its fluid.Contact.Body.
+	list []*body
+
+	world    *World
+	dynamics *rigid.World
+	coupler  *coupling.Coupler
+	fields   map[string]geom.Shape // by the shape's key
+	ragdolls []ragdoll
+	thrown   []throw
+}
+
+type body struct {
+	*rigid.Body
+	keys     *scene.Body
+	geometry geometry
+	color    scene.Color
+	path     *path // nil unless it follows keyframes or oscillates
+	history  bodyHistory
+}
+
+type bodyHistory struct {
+	Impulse rigid.Vec6 // the liquid's, since the start
+	// DensitySet is when the density key was last changed. It overrides the steps of the schedule until then.
+	DensitySet float64
+}
+
+func newBodies(w *World) (*bodies, error) {
+	p := &bodies{world: w, dynamics: rigid.NewWorld(w.scene.Simulation.Gravity), fields: map[string]geom.Shape{}}
+	p.coupler = coupling.New(w.liquid, p.dynamics)
+	w.liquid.Couplers = append(w.liquid.Couplers, p.coupler)
+	for i := range w.scene.Bodies {
+		if _, err := p.add("bodies."+w.scene.Bodies[i].Name, &w.scene.Bodies[i]); err != nil {
+			return nil, err
+		}
+	}
+	for i := range w.scene.Joints {
+		p.addJoint(&w.scene.Joints[i])
+	}
+	for i := range w.scene.Ragdolls {
+		if err := p.addRagdoll(&w.scene.Ragdolls[i]); err != nil {
+			return nil, err
+		}
+	}
+	return p, nil
+}
+
+// madeBody is the keys of a free body that the scene does not list.
+func madeBody(name string, density float64) *scene.Body {
+	return &scene.Body{Name: name, Motion: "free", Density: density, Friction: 0.6, Restitution: 0.1}
+}
+
+// add puts a body at the end of the list. Errors name the scene's entry at path.
+func (p *bodies) add(path string, keys *scene.Body) (*body, error) {
+	if p.named(keys.Name) != nil {
+		return nil, p.world.scene.ErrorAt(path+".name", "there is a body named "+keys.Name+" already", "rename one of the two")
+	}
+	geometry, err := p.world.shapes.body(path, keys)
+	if err != nil {
+		return nil, err
+	}
+	b := &body{keys: keys, geometry: geometry, color: fixedColor}
+	def := rigid.Definition{
+		Shape: p.field(geometry.shape), Moments: p.moments(keys, geometry.shape), Container: keys.Container, Thin: keys.Thin,
+		Density: keys.Density, Friction: keys.Friction, Restitution: keys.Restitution,
+		Start: poseOf(keys.Shape), Velocity: rigid.Join(keys.Velocity, keys.AngularVelocity),
+	}
+	switch keys.Motion {
+	case "free":
+		def.Motion, b.color = rigid.Free, p.nextColor()
+	case "driven":
+		def.Motion, b.color = rigid.Driven, drivenColor
+	}
+	if len(keys.Keyframes) > 0 || keys.Oscillation != nil {
+		b.path = newPath(keys)
+		def.Start = b.path.at(0)
+	}
+	if b.Body = p.dynamics.Add(def); b.path != nil {
+		b.Aim(b.path.at(p.world.maxStep()), p.world.maxStep())
+	}
+	p.list = append(p.list, b)
+	return b, nil
+}
+
+func (p *bodies) field(shape geom.Shape) geom.Shape {
+	key := shape.Key()
+	if p.fields[key] == nil {
+		p.fields[key] = geom.Sampled(shape, geom.Length(shape.Bounds().Size())/fieldCells)
+	}
+	return p.fields[key]
+}
+
+func (p *bodies) moments(keys *scene.Body, shape geom.Shape) geom.Moments {
+	moments := shape.Moments()
+	if keys.Container {
+		moments = shape.Mesh().ShellMoments(cmp.Or(keys.Thickness, p.world.scene.Simulation.ParticleRadius))
+	}
+	if keys.Motion == "driven" {
+		moments.Centroid = r3.Vec{}
+	}
+	moments.Centroid = *cmp.Or(keys.CenterOfMass, &moments.Centroid)
+	return moments
+}
+
+func (p *bodies) nextColor() scene.Color {
+	free := 0
+	for _, b := range p.list {
+		if b.Free() {
+			free++
+		}
+	}
+	return freeColors[free%len(freeColors)]
+}
+
+// named is nil if there is no such body.
+func (p *bodies) named(name string) *body {
+	for _, b := range p.list {
+		if b.keys.Name == name {
+			return b
+		}
+	}
+	return nil
+}
 
 func (*bodies) stage() string { return "rigid" }
+
+func (p *bodies) configure() {
+	s := p.world.scene
+	p.dynamics.Gravity = s.Simulation.Gravity
+	for i := range s.Bodies {
+		b, keys := p.list[i], &s.Bodies[i]
+		if keys.Density != b.keys.Density {
+			b.history.DensitySet = p.world.Time()
+		}
+		b.keys, b.Def.Friction, b.Def.Restitution = keys, keys.Friction, keys.Restitution
+	}
+	for i := range s.Joints {
+		tuneJoint(&p.dynamics.Joints[i].Def, &s.Joints[i])
+	}
+	for i := range s.Ragdolls {
+		p.ragdolls[i].tune(&s.Ragdolls[i], freeColors[i%len(freeColors)], max(r3.Norm(s.Simulation.Gravity), earthGravity))
+	}
+	p.setDensities(p.world.Time())
+}
+
+func (p *bodies) setDensities(time float64) {
+	for _, b := range p.list {
+		density := b.keys.Density
+		for _, step := range b.keys.DensitySchedule {
+			if step.Time > b.history.DensitySet && step.Time <= time {
+				density = step.Density
+			}
+		}
+		if density != b.Def.Density {
+			b.SetDensity(density)
+		}
+	}
+}
+
+// speed leaves out bodies that have flown off the stage, or each would slow the world for ever.
+func (p *bodies) speed() float64 {
+	var fastest float64
+	for _, b := range p.list {
+		speed := b.SweepSpeed()
+		if speed > fastest && (b.keys.Container || geom.Overlap(p.world.stage, geom.Grow(b.Bounds(), speed*p.world.maxStep()))) {
+			fastest = speed
+		}
+	}
+	return fastest
+}
+
+func (p *bodies) stepLimit() float64 { return p.dynamics.StepLimit() }
+
+func (p *bodies) begin(dt float64) {
+	p.releaseJoints(p.world.Time())
+	for _, b := range p.list {
+		if b.path != nil {
+			b.Aim(b.path.at(p.world.Time()+dt), dt)
+		}
+	}
+	p.dynamics.Prepare(dt)
+}
+
+func (p *bodies) sorted(float64) { p.coupler.Start() }
+
+func (p *bodies) addForces(float64) { p.coupler.EndSolve() }
+
+func (p *bodies) solved(float64) {
+	p.world.timers.enter("coupling")
+	p.coupler.Finish()
+	for i, b := range p.list {
+		b.history.Impulse.AddScaled(1, &p.coupler.Received[i])
+	}
+}
+
+func (p *bodies) advance(dt float64) {
+	p.dynamics.Advance()
+	p.setDensities(p.world.Time() + dt)
+}
+
+func (p *bodies) check() error {
+	for _, b := range p.list {
+		if sum := b.Speed() + r3.Norm2(b.Centre) + b.Owed.Dot(&b.Owed); math.IsNaN(sum) || math.IsInf(sum, 0) {
+			return fmt.Errorf("the motion of body %s is not finite; see that its joints and motors do not fight each other, or lower simulation.max_time_step", b.keys.Name)
+		}
+	}
+	return nil
+}
+
+func (p *bodies) snapshot(into *Snapshot) {
+	for _, b := range p.list {
+		into.Bodies = append(into.Bodies, Body{
+			Name: b.keys.Name, Mesh: b.geometry.mesh, Color: *cmp.Or(b.keys.Color, &b.color),
+			Container: b.keys.Container, Thin: b.keys.Thin, Free: b.Free(), Mass: b.Mass(),
+			Position: b.Pose().Position, Rotation: b.Rotation, Velocity: b.Velocity.Linear(), AngularVelocity: b.Velocity.Angular(),
+			Impulse: b.history.Impulse.Linear(), AngularImpulse: b.history.Impulse.Angular(),
+		})
+		if totals := &into.Totals; b.Free() {
+			totals.Mass += b.Mass()
+			totals.KineticEnergy += b.KineticEnergy()
+			totals.Momentum = r3.Add(totals.Momentum, r3.Add(r3.Scale(b.Mass(), b.Velocity.Linear()), b.Owed.Linear()))
+			totals.MaxSpeed = max(totals.MaxSpeed, geom.Length(b.Velocity.Linear()))
+		}
+	}
+}
+
+func (p *bodies) visit(c *state.Codec) {
+	p.visitThrown(c)
+	for _, b := range p.list {
+		state.Value(c, "bodies.history", &b.history)
+	}
+	if c.Reading() {
+		p.setDensities(p.world.Time())
+	}
+	p.dynamics.VisitState(c)
+}
