@@ -31,10 +31,18 @@ func Create(path string, fps float64) (Writer, error) {
 	case ".gif":
 		return createGIF(path, fps)
 	}
-	if !IsPicture(path) {
-		return nil, cli.Usagef("%s: the name must end in .png, .jpg, .mp4 or .gif", path)
+	if err := CheckName(path); err != nil {
+		return nil, err
 	}
 	return &numbered{path: path}, nil
+}
+
+// CheckName fails unless the path names a kind of picture or film.
+func CheckName(path string) error {
+	if e := extension(path); e != ".mp4" && e != ".gif" && !IsPicture(path) {
+		return cli.Usagef("%s: the name must end in .png, .jpg, .mp4 or .gif", path)
+	}
+	return nil
 }
 
 // IsPicture reports whether the path names a kind of still picture.
@@ -59,6 +67,19 @@ func SavePicture(path string, picture image.Image) error {
 		return written
 	}
 	return err
+}
+
+// Halve averages each square of four pixels.
+func Halve(picture *image.RGBA) *image.RGBA {
+	half := image.NewRGBA(image.Rectangle{Max: picture.Rect.Size().Div(2)})
+	for y := range half.Rect.Dy() {
+		upper, lower := picture.Pix[2*y*picture.Stride:], picture.Pix[(2*y+1)*picture.Stride:]
+		for i := range half.Stride {
+			from := 2*i - i%4
+			half.Pix[y*half.Stride+i] = uint8((int(upper[from]) + int(upper[from+4]) + int(lower[from]) + int(lower[from+4]) + 2) / 4)
+		}
+	}
+	return half
 }
 
 type numbered struct {
