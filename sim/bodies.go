@@ -55,6 +55,15 @@ type bodyHistory struct {
 	DensitySet float64
 }
 
+// struck takes an impulse that the liquid gives outside the pressure solve. A free
+// body meets it in the next solve, with the liquid round it to share the blow.
+func (b *body) struck(at, impulse r3.Vec) {
+	blow := rigid.Along(impulse, r3.Sub(at, b.Centre))
+	if b.history.Impulse.AddScaled(1, &blow); b.Free() {
+		b.Owed.AddScaled(1, &blow)
+	}
+}
+
 func newBodies(w *World) (*bodies, error) {
 	p := &bodies{world: w, dynamics: rigid.NewWorld(w.scene.Simulation.Gravity), fields: map[string]geom.Shape{}}
 	p.coupler = coupling.New(w.liquid, p.dynamics)
