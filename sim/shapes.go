@@ -150,3 +150,16 @@ func poseOf(keys scene.Shape) geom.Pose {
 	x, y, z := about(keys.Rotation.X, r3.Vec{X: 1}), about(keys.Rotation.Y, r3.Vec{Y: 1}), about(keys.Rotation.Z, r3.Vec{Z: 1})
 	return geom.Pose{Position: keys.Position, Rotation: r3.Rotation(quat.Mul(z, quat.Mul(y, x)))}
 }
+
+// ShapeBounds is the extent of a shape of the scene in its own frame: after
+// its scale, and before its position and rotation. It only reads a mesh, so it is quick.
+func ShapeBounds(s *scene.Scene, keys scene.Shape) (r3.Box, error) {
+	if shape := primitive(keys); shape != nil {
+		return shape.Bounds(), nil
+	}
+	mesh, err := newShapeCache(s).read(keys.Mesh)
+	if err != nil {
+		return r3.Box{}, fmt.Errorf("%s: %w", keys.Mesh, err)
+	}
+	return mesh.Scaled(cmp.Or(keys.Scale, r3.Vec{X: 1, Y: 1, Z: 1})).Bounds(), nil
+}

@@ -36,75 +36,74 @@ func (b Builder) report(fraction float64) {
 
 func (b Builder) checkArea(area float64) error {
 	if limit := maxArea * b.Profile.Gap * b.Profile.Gap; area > limit {
-		return fmt.Errorf("its surface of %.3g m² is more than the %.3g m² that a wall may have at this particle size; "+
-			"check its units and scale, or raise particle_radius", area, limit)
+		return fmt.Errorf("its surface of %.3g m² is more than the %.3g m² that a wall may have at this particle size",
+			area, limit)
 	}
 	return nil
 }
 
 // Map builds the density map for the liquid on one side of a shape.
 func (b Builder) Map(shape geom.Shape, side Side) (*Map, error) {
-	folding, core := foldShape(shape, blockSize*b.Profile.Gap)
-	m := &Map{layout: layout{Fold: folding}, profile: b.Profile}
-	if folding.Symmetry == asymmetric {
+	folding, core, symmetric := foldShape(shape, blockSize*b.Profile.Gap)
+	m := &Map{fold: folding, profile: b.Profile}
+	if !symmetric {
 		if err := b.checkArea(shape.Mesh().Area()); err != nil {
 			return nil, err
 		}
 	}
-	origin, rootSize := m.lay(core.Bounds())
-	if rootSize > 256*b.Profile.Gap {
-		return nil, fmt.Errorf("it is %.3g m across, too large for this particle size; check its units and scale, or raise particle_radius",
+	if m.lay(core.Bounds(), symmetric); m.rootSize > 256*b.Profile.Gap {
+		return nil, fmt.Errorf("it is %.3g m across, too large for this particle size",
 			geom.Length(shape.Bounds().Size()))
 	}
-	fill := func() { b.fill(m, newSurface(core, side), origin, rootSize) }
-	if folding.Symmetry == asymmetric {
-		b.cached(fmt.Sprint("map ", side, " ", shape.Key()), m, fill)
-	} else {
+	fill := func() { b.fill(m, newSurface(core, side)) }
+	if symmetric {
 		fill()
+		return m, nil
 	}
+	b.cached(fmt.Sprint("map ", side, " ", shape.Key()), m, fill)
+	m.centre, m.origin = m.origin, r3.Vec{}
 	return m, nil
 }
 
 // lay sizes the grid. A corner of the bounds falls on a corner of a block, so
 // the particles that fill a box fall on nodes.
-func (m *Map) lay(bounds r3.Box) (origin r3.Vec, rootSize float64) {
+func (m *Map) lay(bounds r3.Box, symmetric bool) {
 	low, high := [3]float64{bounds.Min.X, bounds.Min.Y, bounds.Min.Z}, [3]float64{bounds.Max.X, bounds.Max.Y, bounds.Max.Z}
-	for rootSize = blockSize * m.profile.Gap; ; rootSize *= 2 {
+	for rootSize := blockSize * m.profile.Gap; ; rootSize *= 2 {
 		var start [3]float64
 		roots := 1.0
-		m.Counts = [3]int32{1, 1, 1}
-		for axis := range m.Fold.dimensions() {
-			from := low[axis] - m.profile.Reach
-			if m.Fold.Symmetry != asymmetric {
+		m.counts = [3]int32{1, 1, 1}
+		for axis := range m.dimensions {
+			from := low[axis] - 1.01*m.profile.Reach
+			if symmetric {
 				from = -1e-3 * m.profile.Gap
 			}
 			below := math.Ceil((high[axis] - from) / rootSize)
-			start[axis], m.Counts[axis], roots = high[axis]-below*rootSize, int32(below+1), roots*(below+1)
+			start[axis], m.counts[axis], roots = high[axis]-below*rootSize, int32(below+1), roots*(below+1)
 		}
 		if roots <= maxRoots {
-			origin = r3.Vec{X: start[0], Y: start[1], Z: start[2]}
-			m.Origin, m.PerRoot = geom.Narrow(origin), float32(1/rootSize)
-			return origin, rootSize
+			m.origin, m.rootSize = r3.Vec{X: start[0], Y: start[1], Z: start[2]}, rootSize
+			return
 		}
 	}
 }
 
 // fill grows the octrees in parallel, a batch of roots at a time, and joins them in order.
-func (b Builder) fill(m *Map, s *surface, origin r3.Vec, rootSize float64) {
+func (b Builder) fill(m *Map, s *surface) {
 	const batch = 1024
-	roots := int(m.Counts[0] * m.Counts[1] * m.Counts[2])
+	roots := int(m.counts[0] * m.counts[1] * m.counts[2])
 	m.nodes, m.cells = make([]node, roots), constantCells(b.Profile)
 	fitters := make([]fitter, b.Pool.Threads())
 	for i := range fitters {
-		fitters[i] = fitter{dimensions: m.Fold.dimensions(), quadrature: quadrature{surface: s, profile: b.Profile, bins: map[[4]int32]int32{}}}
+		fitters[i] = fitter{dimensions: m.dimensions, quadrature: quadrature{surface: s, profile: b.Profile, bins: map[uint64]int32{}}}
 	}
 	trees, known := make([]*draft, batch), map[cell]node{}
 	for first := 0; first < roots; first += batch {
 		count := min(batch, roots-first)
 		b.Pool.Run(count, func(chunk, worker int) {
 			root := int32(first + chunk)
-			at := r3.Vec{X: float64(root % m.Counts[0]), Y: float64(root / m.Counts[0] % m.Counts[1]), Z: float64(root / m.Counts[0] / m.Counts[1])}
-			trees[chunk] = fitters[worker].region(r3.Add(origin, r3.Scale(rootSize, at)), rootSize)
+			at := r3.Vec{X: float64(root % m.counts[0]), Y: float64(root / m.counts[0] % m.counts[1]), Z: float64(root / m.counts[0] / m.counts[1])}
+			trees[chunk] = fitters[worker].region(r3.Add(m.origin, r3.Scale(m.rootSize, at)), m.rootSize)
 		})
 		for i, tree := range trees[:count] {
 			root := m.graft(tree, known)

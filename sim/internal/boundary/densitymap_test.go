@@ -12,6 +12,7 @@ import (
 
 	"github.com/slosh-sim/slosh/sim/internal/geom"
 	"github.com/slosh-sim/slosh/sim/internal/par"
+	"github.com/slosh-sim/slosh/sim/internal/simd"
 )
 
 // The tests' particles have a radius of 1.
@@ -22,6 +23,13 @@ func must[T comparable](value T, err error) T {
 		panic(err)
 	}
 	return value
+}
+
+// planeDistance gives the value and the direction of its gradient.
+func (m *Map) planeDistance(p r3.Vec) (float64, r3.Vec) {
+	view, at := m.view(geom.Identity()), geom.Narrow(p)
+	reading := m.read(&view, &simd.Vec4{at[0], at[1], at[2]})
+	return float64(reading.Distance), geom.Widen(reading.Normal)
 }
 
 func (m *Map) share(p r3.Vec) float64 {
@@ -82,7 +90,8 @@ func TestCellReproducesItsPolynomials(t *testing.T) {
 }
 
 func TestLatticeInABoxHasItsRestDensity(t *testing.T) {
-	for _, volume := range []float64{8, 0.8 * 8} {
+	// Edges are made exact for particles of (2r)³. Imported scenes, which have smaller ones, do not start on this lattice.
+	for volume, laxity := range map[float64]float64{8: 1, 0.8 * 8: 5} {
 		b := Builder{Profile: NewProfile(volume, 4), Pool: par.New(1)}
 		gap := b.Profile.Gap
 		box := geom.Box{Size: r3.Scale(gap, r3.Vec{X: 16, Y: 20, Z: 14})}
@@ -93,15 +102,18 @@ func TestLatticeInABoxHasItsRestDensity(t *testing.T) {
 			pose      geom.Pose
 			tolerance float64
 		}{
-			{"box", box, Inside, geom.Identity(), 0.007},
-			{"tilted mesh", must(geom.NewSolid(tilted(box.Mesh()))), Inside, tilt, 0.02},
-			{"tilted sheet", must(geom.NewSheet(tilted(box.Mesh()), 1)), Outside, tilt, 0.02},
+			{"box", box, Inside, geom.Identity(), 0.002},
+			{"tilted mesh", must(geom.NewSolid(tilted(box.Mesh()))), Inside, tilt, 0.01},
+			{"tilted sheet", must(geom.NewSheet(tilted(box.Mesh()), 1)), Outside, tilt, 0.01},
 		} {
+			if laxity > 1 && c.pose == tilt {
+				continue
+			}
 			m := must(b.Map(c.shape, c.side))
 			for walls, at := range []r3.Vec{{X: -7, Y: 1, Z: 2}, {X: 7, Y: -9}, {X: 7, Y: 9, Z: -6}} {
 				got, want := m.share(c.pose.ToWorld(r3.Scale(gap, at))), latticeDeficit(2*gap, 4, walls+1)
 				t.Logf("volume %g, %s, %d walls: B = %.4f, want %.4f; %d bytes", volume, c.name, walls+1, got, want, m.Bytes())
-				if !(math.Abs(got-want) < c.tolerance) {
+				if !(math.Abs(got-want) < laxity*c.tolerance) {
 					t.Fail()
 				}
 			}
@@ -124,7 +136,7 @@ func inBand(s *surface, count int) []r3.Vec {
 }
 
 func directly(s *surface, profile Profile) func(p r3.Vec) float64 {
-	q := &quadrature{surface: s, profile: profile, bins: map[[4]int32]int32{}}
+	q := &quadrature{surface: s, profile: profile, bins: map[uint64]int32{}}
 	return func(p r3.Vec) float64 {
 		q.focus(geom.Grow(r3.Box{Min: p, Max: p}, 1))
 		return q.planeDistance(p)
@@ -162,6 +174,41 @@ func TestMapsMatchTheQuadrature(t *testing.T) {
 	}
 }
 
+// A grid has seven nodes for each cubic cell, and one for each linear cell.
+func TestCubicCellsBeatLinearOnesAtEqualNodeCount(t *testing.T) {
+	const cubicSize = 2
+	profile, s := NewProfile(8, 4), newSurface(must(geom.NewSolid(torus(10, 4, 96))), Outside)
+	q := &quadrature{surface: s, profile: profile, bins: map[uint64]int32{}}
+	interpolate := func(p r3.Vec, size float64, fit func(node func(at [3]int) float64) cell) float64 {
+		corner := r3.Scale(size, r3.Vec{X: math.Floor(p.X / size), Y: math.Floor(p.Y / size), Z: math.Floor(p.Z / size)})
+		c := fit(func(at [3]int) float64 { return q.planeDistance(r3.Add(corner, r3.Scale(size/3, vector(at)))) })
+		within := geom.Narrow(r3.Scale(1/size, r3.Sub(p, corner)))
+		share, _ := profile.Share(float64(c.evaluate(within[0], within[1], within[2])[3]))
+		return share
+	}
+	trilinear := func(node func(at [3]int) float64) (c cell) {
+		var near, rise [4]float64
+		for i := range near {
+			near[i] = node([3]int{0, 3 * (i % 2), 3 * (i / 2)})
+			rise[i] = node([3]int{3, 3 * (i % 2), 3 * (i / 2)}) - near[i]
+		}
+		c.add(0, near)
+		c.add(1, rise)
+		return c
+	}
+	var cubic, linear float64
+	for _, p := range inBand(s, 400) {
+		q.focus(around(p, cubicSize))
+		want, _ := profile.Share(q.planeDistance(p))
+		cubic += math.Abs(interpolate(p, cubicSize, fitCell) - want)
+		linear += math.Abs(interpolate(p, cubicSize/math.Cbrt(7), trilinear) - want)
+	}
+	t.Logf("linear cells have %.1f times the mean error of cubic ones", linear/cubic)
+	if !(linear > 1.5*cubic) {
+		t.Fail()
+	}
+}
+
 func TestThinPartsHoldLiquidAsFarAwayAsThickOnes(t *testing.T) {
 	b := unitBuilder()
 	square := &geom.Mesh{Vertices: []r3.Vec{{X: -8, Z: -8}, {X: 8, Z: -8}, {X: 8, Z: 8}, {X: -8, Z: 8}}, Triangles: [][3]int32{{0, 1, 2}, {0, 2, 3}}}
@@ -173,7 +220,7 @@ func TestThinPartsHoldLiquidAsFarAwayAsThickOnes(t *testing.T) {
 		for _, height := range []float64{-1, -0.5, 0.5, 1, 2} {
 			for x := -3.0; x < 3; x += 0.37 {
 				got, gradient := m.planeDistance(tilt.ToWorld(r3.Vec{X: x, Y: height + math.Copysign(half, height), Z: x / 2}))
-				if facing := r3.Dot(gradient, tilt.Axes()[1]) * math.Copysign(1, height); !(math.Abs(got-math.Abs(height)) < 0.03 && math.Abs(facing-1) < 0.1) {
+				if facing := r3.Dot(gradient, tilt.Axes()[1]) * math.Copysign(1, height); !(math.Abs(got-math.Abs(height)) < 0.03 && facing > 0.99) {
 					t.Fatalf("thickness %g, height %g: plane distance %.3f, slope %.3f", 2*half, height, got, facing)
 				}
 			}

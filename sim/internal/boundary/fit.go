@@ -10,8 +10,9 @@ import (
 
 const (
 	// tolerance, in gaps, is the error in the plane distance of the first layer
-	// above which a cell is split. It stands for 0.4% of the rest density.
-	tolerance = 0.01
+	// above which a cell is split. It stands for 0.8% of the rest density. The
+	// maps of primitives are so small that they get half of it.
+	tolerance = 0.02
 	// A block's nodes lie on a lattice of blockSteps along each edge, and its
 	// smallest cells, a gap across, span leafSteps.
 	leafSteps  = 3
@@ -168,7 +169,10 @@ func (f *fitter) misfit(tree *draft, first [3]int, steps int) (worst float64) {
 // allowance is the error that matters as much at a distance as the tolerance does in the first layer.
 func (f *fitter) allowance(distance float64) float64 {
 	const loosest = 0.15
-	gap := f.profile.Gap
+	gap, tolerance := f.profile.Gap, tolerance
+	if f.surface.primitive {
+		tolerance /= 2
+	}
 	switch {
 	case distance < clearance*gap: // no particle comes here, but the sign must hold
 		return loosest*gap + max(-distance, 0)/2

@@ -17,36 +17,45 @@ type Profile struct {
 	Gap   float64 // m; half the spacing at rest, which is where the first layer lies
 	Reach float64 // m; B is 0 from here on
 
-	support   float64
-	amplitude float64
+	perSupport float64
+	amplitude  float64
 }
 
 // NewProfile is for particles of the given volume, under a kernel of the given support radius.
 func NewProfile(volume, support float64) Profile {
 	spacing := math.Cbrt(volume)
-	p := Profile{Gap: spacing / 2, Reach: support - spacing/2, support: support, amplitude: 1}
+	p := Profile{Gap: spacing / 2, Reach: support - spacing/2, perSupport: 1 / support, amplitude: 1}
 	unscaled, _ := p.Share(p.Gap)
 	p.amplitude = latticeDeficit(spacing, support, 1) / unscaled
 	return p
 }
 
 // Share is B at a distance from a plane, and its derivative, which is negative.
-func (p Profile) Share(distance float64) (share, slope float64) {
-	u := (p.Reach - distance) / p.support
+func (p *Profile) Share(distance float64) (share, slope float64) {
+	u := max(p.Reach-distance, 0) * p.perSupport
+	cube := u * u * u
+	return p.amplitude * cube * cube * (7 - 4*u), p.slope(distance)
+}
+
+// slope is the derivative of B.
+func (p *Profile) slope(distance float64) float64 {
+	u := (p.Reach - distance) * p.perSupport
 	if u <= 0 {
-		return 0, 0
+		return 0
 	}
-	fifth := p.amplitude * u * u * u * u * u
-	return fifth * u * (7 - 4*u), fifth * (28*u - 42) / p.support
+	square := u * u
+	return square * square * (u * p.amplitude * p.perSupport) * (28*u - 42)
 }
 
 // distance inverts Share.
-func (p Profile) distance(share float64) float64 {
-	u := 0.5
-	for range 6 { // each round gains more than a digit
-		u = min(math.Cbrt(math.Sqrt(share/(p.amplitude*(7-4*u)))), 1)
+func (p *Profile) distance(share float64) float64 {
+	u := min(math.Cbrt(math.Sqrt(share/(5*p.amplitude))), 1)
+	for range 3 {
+		if got, slope := p.Share(p.Reach - u/p.perSupport); slope < 0 {
+			u = min(u+(got-share)*p.perSupport/slope, 1)
+		}
 	}
-	return p.Reach - u*p.support
+	return p.Reach - u/p.perSupport
 }
 
 // latticeDeficit is the number density that the outermost particle of a cubic

@@ -13,9 +13,9 @@ const (
 	// inset is how far behind the surface its elements act from. It sets how far
 	// along a wall a particle feels it, and so how much is lost where the wall
 	// ends. This value gives a lattice its rest density at edges and corners.
-	inset = 0.2
+	inset = 0.27
 	// elementSize is the spacing of the quadrature points.
-	elementSize = 0.5
+	elementSize = 0.6
 	// closest is the least distance that elements of that size resolve.
 	closest = 0.5
 )
@@ -36,15 +36,17 @@ type quadrature struct {
 	surface *surface
 	profile Profile
 
-	block    r3.Box
-	gathered bool
-	elements []element
-	bins     map[[4]int32]int32 // by voxel and facing, into elements
+	block        r3.Box
+	gathered     bool
+	last         r3.Vec // where the distance was last found
+	lastDistance float64
+	elements     []element
+	bins         map[uint64]int32 // by voxel and facing, into elements
 }
 
 // focus prepares for points within a box.
 func (q *quadrature) focus(block r3.Box) {
-	q.block, q.gathered = block, false
+	q.block, q.gathered, q.lastDistance = block, false, 0
 }
 
 func (q *quadrature) neighbourhood() r3.Box {
@@ -55,16 +57,15 @@ func (q *quadrature) neighbourhood() r3.Box {
 // way, so that a fine mesh costs no more to integrate than a coarse one.
 func (q *quadrature) gather() {
 	size := elementSize * q.profile.Gap
-	region := q.neighbourhood()
 	q.elements, q.gathered = q.elements[:0], true
 	clear(q.bins)
-	q.surface.dice(region, size, func(centre, normal r3.Vec, area float64) {
+	q.surface.dice(q.neighbourhood(), size, func(centre, normal r3.Vec, area float64) {
 		if geom.SquaredGap(&q.block, centre) > q.profile.Reach*q.profile.Reach {
 			return
 		}
-		// The odd offset keeps faces at round coordinates off the voxels' borders.
-		voxel := func(x float64) int32 { return int32(math.Floor(x/size + 1e-3)) }
-		bin := [4]int32{voxel(centre.X), voxel(centre.Y), voxel(centre.Z), facingOf(normal)}
+		// Sixteen bits tell apart all the voxels near one block.
+		voxel := func(x float64) uint64 { return uint64(uint16(column(x, size))) }
+		bin := voxel(centre.X) | voxel(centre.Y)<<16 | voxel(centre.Z)<<32 | uint64(facingOf(normal))<<48
 		index, ok := q.bins[bin]
 		if !ok {
 			index = int32(len(q.elements))
@@ -81,8 +82,8 @@ func (q *quadrature) gather() {
 }
 
 // facingOf numbers the face of a cube that a direction points through.
-func facingOf(n r3.Vec) int32 {
-	axis, along := int32(0), n.X
+func facingOf(n r3.Vec) int {
+	axis, along := 0, n.X
 	if math.Abs(n.Y) > math.Abs(along) {
 		axis, along = 1, n.Y
 	}
@@ -95,11 +96,21 @@ func facingOf(n r3.Vec) int32 {
 	return axis
 }
 
+func (q *quadrature) distance(p r3.Vec) (float64, r3.Vec) {
+	mesh, ok := q.surface.shape.(*geom.MeshShape)
+	if !ok || q.surface.side == Inside {
+		return q.surface.distance(p)
+	}
+	distance, normal := mesh.DistanceNear(p, q.last, q.lastDistance)
+	q.last, q.lastDistance = p, distance
+	return distance, normal
+}
+
 // planeDistance is the distance at which a plane gives the B that the surface
 // gives at p. Maps store this in place of B: it is linear along any plane,
 // where B is of the seventh degree, so large cells hold it exactly.
 func (q *quadrature) planeDistance(p r3.Vec) float64 {
-	distance, normal := q.surface.distance(p)
+	distance, normal := q.distance(p)
 	if distance >= q.profile.Reach || distance < -2*q.profile.Gap {
 		return distance
 	}
@@ -111,7 +122,7 @@ func (q *quadrature) planeDistance(p r3.Vec) float64 {
 	plane, _ := q.profile.Share(distance + lift)
 	share, level := q.integrate(r3.Add(p, r3.Scale(lift, normal)), distance+lift)
 	switch cover := share / plane; {
-	case level && math.Abs(cover-1) < 0.03: // a plane, but for the quadrature's error
+	case level && math.Abs(cover-1) < 0.05: // a plane, but for the quadrature's error
 		return distance
 	case cover < 1: // however little of a rod or a point there is, it gives half of what a plane does
 		share = plane * (1 + cover*cover) / 2
@@ -123,23 +134,23 @@ func (q *quadrature) planeDistance(p r3.Vec) float64 {
 // tells whether all that the point sees lies in planes at just that distance.
 func (q *quadrature) integrate(p r3.Vec, distance float64) (share float64, level bool) {
 	depth, reach := inset*q.profile.Gap, q.profile.Reach
-	level = true
+	level, sheet, outer := true, q.surface.sheet, reach*(reach+2*depth)
 	for i := range q.elements {
 		e := &q.elements[i]
 		offset := r3.Sub(p, e.centre)
 		squared := r3.Norm2(offset)
-		if squared >= reach*(reach+2*depth) {
+		if squared >= outer {
 			continue
 		}
 		height := r3.Dot(offset, e.normal)
-		if q.surface.sheet {
+		if sheet {
 			height = math.Abs(height)
 		}
 		if height <= 0 {
 			continue
 		}
 		radius := math.Sqrt(squared + depth*(2*height+depth))
-		_, slope := q.profile.Share(radius - depth)
+		slope := q.profile.slope(radius - depth)
 		weight := -slope * e.area / radius
 		if height < distance { // fade out the faces that turn away
 			t := height / distance

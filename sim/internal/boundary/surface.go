@@ -19,12 +19,12 @@ const (
 
 // surface is a shape as the liquid on one side sees it.
 type surface struct {
-	shape  geom.Shape
-	side   Side
-	mesh   *geom.Mesh
-	tree   *geom.Tree
-	sheet  bool
-	curved bool // the mesh is only an approximation of the shape
+	shape     geom.Shape
+	side      Side
+	mesh      *geom.Mesh
+	tree      *geom.Tree
+	sheet     bool
+	primitive bool // so the mesh may only approximate it
 }
 
 func newSurface(shape geom.Shape, side Side) *surface {
@@ -32,7 +32,7 @@ func newSurface(shape geom.Shape, side Side) *surface {
 	if mesh, ok := shape.(*geom.MeshShape); ok {
 		s.mesh = mesh.Skin()
 	} else {
-		s.mesh, s.curved = shape.Mesh(), true
+		s.mesh, s.primitive = shape.Mesh(), true
 	}
 	s.tree = geom.NewTree(s.mesh)
 	return s
@@ -48,7 +48,7 @@ type plane struct{ point, normal r3.Vec }
 
 // planeWithin gives the plane that holds all of the surface within a box.
 func (s *surface) planeWithin(box r3.Box, tolerance float64) (found plane) {
-	flat := !s.sheet && !s.curved // a sheet may end, and its distance has a crease
+	flat := !s.sheet && !s.primitive // a sheet may end, and its distance has a crease
 	s.tree.Visit(box, func(triangle int) {
 		a, b, c := s.mesh.Corners(triangle)
 		if !flat || !geom.Overlap(box, boundsOf(r3.Triangle{a, b, c})) {
@@ -78,42 +78,9 @@ func boundsOf(t r3.Triangle) r3.Box {
 	return geom.Enclose(geom.Enclose(r3.Box{Min: t[0], Max: t[0]}, t[1]), t[2])
 }
 
-// dice cuts the surface near a box into pieces with edges no longer than size.
-// The pieces do not depend on the box.
-func (s *surface) dice(box r3.Box, size float64, piece func(centre, normal r3.Vec, area float64)) {
-	var (
-		normal r3.Vec
-		cut    func(t r3.Triangle, area float64)
-	)
-	cut = func(t r3.Triangle, area float64) {
-		longest := r3.Norm2(r3.Sub(t[0], t[1]))
-		for _, edge := range [2]float64{r3.Norm2(r3.Sub(t[1], t[2])), r3.Norm2(r3.Sub(t[2], t[0]))} {
-			if edge > longest {
-				longest = edge
-			}
-		}
-		switch {
-		case longest <= size*size:
-			centre, facing := s.settle(r3.Scale(1.0/3, r3.Add(t[0], r3.Add(t[1], t[2]))), normal)
-			piece(centre, facing, area)
-		case longest < 4*size*size || geom.Overlap(box, boundsOf(t)):
-			first, second := geom.Bisect(t)
-			cut(first, area/2)
-			cut(second, area/2)
-		}
-	}
-	s.tree.Visit(box, func(triangle int) {
-		a, b, c := s.mesh.Corners(triangle)
-		var area float64
-		if area, normal = geom.Direction(r3.Scale(float64(s.side), s.mesh.AreaNormal(triangle))); area > 0 {
-			cut(r3.Triangle{a, b, c}, area)
-		}
-	})
-}
-
 // settle moves a point of a facet to the curved surface that the facet stands for.
 func (s *surface) settle(p, facet r3.Vec) (point, normal r3.Vec) {
-	if s.curved {
+	if s.primitive {
 		if distance, normal := s.distance(p); r3.Dot(normal, facet) > 0.9 {
 			return r3.Sub(p, r3.Scale(distance, normal)), normal
 		}

@@ -46,18 +46,19 @@ func (b Barrier) Sweep(start, goal r3.Vec) (end, normal r3.Vec) {
 		step := min(length, max(distance-near/2, distance/2))
 		next := r3.Add(end, r3.Scale(step, direction))
 		rest = r3.Scale(length-step, direction)
-		reached, away := measure(next)
+		var reached float64
+		reached, away = measure(next)
 		if reached < near {
 			normal = away
 			rest = r3.Sub(rest, r3.Scale(min(r3.Dot(rest, away), 0), away))
 			next = r3.Add(next, r3.Scale(min(near-reached, reached), away))
 			if reached, _ = measure(next); reached < min(near/2, distance) { // wedged
-				break
+				return end, normal
 			}
 		}
 		if end, distance = next, reached; step == length {
-			break
+			return end, normal
 		}
 	}
-	return end, normal
+	return end, away
 }

@@ -112,6 +112,21 @@ func (s *MeshShape) Distance(p r3.Vec) (float64, r3.Vec) {
 	if !s.sheet && s.twins == nil && tree.winding(p) != 0 {
 		tree, inside = s.skin, true
 	}
+	return s.distanceOn(tree, p, inside)
+}
+
+// DistanceNear is Distance, given the distance at some point close by. Where
+// two balls that are clear of the surface overlap, no ray is needed for the sign.
+func (s *MeshShape) DistanceNear(p, known r3.Vec, distanceThere float64) (float64, r3.Vec) {
+	if distanceThere > 0 && s.twins == nil {
+		if distance, away := s.distanceOn(s.tree, p, false); distance+distanceThere > 1.001*Length(r3.Sub(p, known)) {
+			return distance, away
+		}
+	}
+	return s.Distance(p)
+}
+
+func (s *MeshShape) distanceOn(tree *Tree, p r3.Vec, inside bool) (float64, r3.Vec) {
 	at := tree.nearest(p)
 	distance, away := Direction(r3.Sub(p, at.point))
 	if distance < 1e-12*(1+Length(p)) {
