@@ -1,0 +1,109 @@
+package session
+
+import (
+	"slices"
+
+	"github.com/slosh-sim/slosh/app/internal/plot"
+	"github.com/slosh-sim/slosh/app/internal/replay"
+	"github.com/slosh-sim/slosh/sim"
+	"github.com/slosh-sim/slosh/sim/scene"
+)
+
+// track is a world with all that was done to it and measured in it.
+type track struct {
+	world  *sim.World
+	player replay.Player // every command; those before Next have been applied
+	keys   []string      // that any of the commands sets
+	log    plot.Log
+
+	values      []Setting
+	valuesKnown bool
+}
+
+func newTrack(world *sim.World, s *scene.Scene) *track {
+	return &track{world: world, log: plot.Log{Interval: momentInterval(s) / 4}}
+}
+
+func closeTracks(tracks []*track) {
+	for _, t := range tracks {
+		t.world.Close()
+	}
+}
+
+// script gives the track commands that are yet to come.
+func (t *track) script(commands []sim.Command) {
+	t.player.Commands = slices.Clone(commands)
+	for _, c := range commands {
+		t.noteKey(c)
+	}
+}
+
+func (t *track) noteKey(c sim.Command) {
+	if c.Kind == sim.Set {
+		t.valuesKnown = false
+		if !slices.Contains(t.keys, c.Name) {
+			t.keys = append(t.keys, c.Name)
+		}
+	}
+}
+
+// apply gives the world a new command, and records it unless it is refused.
+func (t *track) apply(c sim.Command) error {
+	c.Step = t.world.Steps()
+	t.noteKey(c)
+	if err := t.world.Apply(c); err != nil {
+		return err
+	}
+	t.player.Commands = append(t.player.Commands, c)
+	t.player.Next++
+	return nil
+}
+
+// catchUp gives the world the recorded commands that are due.
+func (t *track) catchUp() error {
+	next := t.player.Next
+	err := t.player.Apply(t.world)
+	t.valuesKnown = t.valuesKnown && next == t.player.Next
+	return err
+}
+
+func (t *track) step() error {
+	if err := t.catchUp(); err != nil {
+		return err
+	}
+	return t.world.Step()
+}
+
+// branch forgets the future, and lets go of whatever tool was held at this point of the past.
+func (t *track) branch() error {
+	t.player.Commands = t.player.Commands[:t.player.Next]
+	t.log.Truncate(t.world.Time())
+	for _, c := range slices.Backward(t.player.Commands) {
+		switch c.Kind {
+		case sim.Release:
+			return nil
+		case sim.Grab, sim.Drag, sim.Stir, sim.Pour, sim.Drain, sim.Heat:
+			return t.apply(sim.Command{Kind: sim.Release})
+		}
+	}
+	return nil
+}
+
+func (t *track) show(v *View) {
+	t.world.Snapshot(&v.Snapshot)
+	t.log.Sample(&v.Snapshot)
+	v.Series = append(v.Series[:0], t.log.Series...)
+	v.Forces = append(v.Forces[:0], t.log.Forces...)
+}
+
+func (t *track) settings(into []Setting) []Setting {
+	if !t.valuesKnown {
+		t.values, t.valuesKnown = t.values[:0], true
+		for _, key := range t.keys {
+			if value, err := t.world.Scene().Get(key); err == nil {
+				t.values = append(t.values, Setting{key, value})
+			}
+		}
+	}
+	return append(into, t.values...)
+}
