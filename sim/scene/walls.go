@@ -9,7 +9,7 @@ type wallSettings struct {
 type wallKeys struct {
 	Container      bool     `key:"container" doc:"Closed on all sides, and holds things in."`
 	Thin           bool     `key:"thin" doc:"A surface with no inside."`
-	Thickness      float64  `key:"thickness" unit:"m" auto:"the particle radius" range:"1e-9,1e3" slider:"0.0005,0.05" is:"log" doc:"Of a thin body; it sets only the mass."`
+	Thickness      float64  `key:"thickness" unit:"m" auto:"the particle radius" range:"1e-9,1e3" slider:"0.0005,0.05" is:"log" doc:"Of a thin body or a free container; it sets only the mass."`
 	WallViscosity  *float64 `key:"wall_viscosity" unit:"Pa s" auto:"the liquid's own" range:"0,1e6" slider:"0.001,1e4" is:"live,log" doc:"Drag on the liquid along the surface; 0 is free slip."`
 	LiquidFriction float64  `key:"liquid_friction" range:"0,10" slider:"0,1" is:"live" doc:"Coulomb coefficient against liquid."`
 }
