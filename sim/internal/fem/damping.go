@@ -18,8 +18,9 @@ func (s *System) damp(b *Body, dt float64) {
 		return
 	}
 	var centre, velocity, spin r3.Vec
-	if !b.Pinned {
-		centre, velocity, spin = s.rigidMotion(b)
+	if b.Held < 1 {
+		m := s.rigidMotion(b)
+		centre, velocity, spin = m.Centre, r3.Scale((1-b.Held)/m.Mass, m.Momentum), r3.Scale(1-b.Held, m.spin)
 	}
 	lost := -math.Expm1(-rate * dt)
 	for i := b.First; i < b.End; i++ {
@@ -29,9 +30,33 @@ func (s *System) damp(b *Body, dt float64) {
 	}
 }
 
+// Brake takes a share of the speed along a direction from a point of the body,
+// by a change in its rigid motion alone, using at most that share of an impulse.
+func (s *System) Brake(b *Body, at, direction r3.Vec, impulse, share float64) {
+	m := s.rigidMotion(b)
+	lever := r3.Cross(r3.Sub(at, m.Centre), direction)
+	turn := m.inverseInertia.Apply(lever)
+	speed := r3.Dot(m.Momentum, direction)/m.Mass + r3.Dot(m.spin, lever)
+	if speed <= 0 {
+		return
+	}
+	impulse = share * min(impulse, speed/(1/m.Mass+r3.Dot(lever, turn)))
+	for i := b.First; i < b.End; i++ {
+		n := &s.Nodes[i]
+		response := r3.Add(r3.Scale(1/m.Mass, direction), r3.Cross(turn, r3.Sub(n.Position, m.Centre)))
+		n.Velocity = r3.Sub(n.Velocity, r3.Scale(impulse, response))
+	}
+}
+
 // rigidMotion has the same momentum and angular momentum as the body.
-func (s *System) rigidMotion(b *Body) (centre, velocity, spin r3.Vec) {
-	motion := s.Motion(b)
+type rigidMotion struct {
+	Motion
+	spin           r3.Vec
+	inverseInertia Matrix
+}
+
+func (s *System) rigidMotion(b *Body) rigidMotion {
+	motion := rigidMotion{Motion: s.Motion(b)}
 	var angular, x, y, z r3.Vec // x, y and z are the rows of Σ m·r·rᵀ
 	for i := b.First; i < b.End; i++ {
 		arm := r3.Sub(s.Nodes[i].Position, motion.Centre)
@@ -42,7 +67,9 @@ func (s *System) rigidMotion(b *Body) (centre, velocity, spin r3.Vec) {
 	trace := (x.X + y.Y + z.Z) * (1 + 1e-12) // a body crushed to a line still has an inverse
 	inertia := Matrix{r3.Sub(r3.Vec{X: trace}, x), r3.Sub(r3.Vec{Y: trace}, y), r3.Sub(r3.Vec{Z: trace}, z)}
 	if determinant := inertia.determinant(); determinant > 0 {
-		spin = r3.Scale(1/determinant, inertia.Cofactor().Apply(angular))
+		cofactor := inertia.Cofactor()
+		motion.inverseInertia.addScaled(1/determinant, &cofactor)
 	}
-	return motion.Centre, r3.Scale(1/motion.Mass, motion.Momentum), spin
+	motion.spin = motion.inverseInertia.Apply(angular)
+	return motion
 }

@@ -39,7 +39,9 @@ type Body struct {
 	Material   Material
 	Rest       *tetmesh.Mesh // its node i is the System's First+i
 	First, End int
-	Pinned     bool
+	// Held is the share of its rigid motion that damping acts on: 1 if it is
+	// pinned, and 0 if it is free.
+	Held float64
 
 	young      float64 // Pa; follows Material.Young
 	stiffening float64 // the greatest in any element, as a multiple of the stiffness at rest
@@ -140,7 +142,7 @@ func (s *System) SetDensity(b *Body, density float64) {
 
 // Pin holds a node still along the axes for which locked is true.
 func (s *System) Pin(b *Body, node int, locked [3]bool) {
-	b.Pinned = true
+	b.Held = 1
 	n := &s.Nodes[node]
 	for axis, mobility := range [3]*float64{&n.Mobility.X, &n.Mobility.Y, &n.Mobility.Z} {
 		if locked[axis] {

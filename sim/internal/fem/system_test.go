@@ -137,7 +137,7 @@ func TestScrambledAndInvertedBodiesRecover(t *testing.T) {
 					material := Material{Model: model, Young: 1e5, Poisson: poisson, Density: 1000, Damping: 50}
 					s, b := newBody(t, 1, boxMesh(t, r3.Vec{X: 0.1, Y: 0.1, Z: 0.1}, 0.025), material)
 					apply(s)
-					b.Pinned = true // so that damping stops any spin too
+					b.Held = 1 // so that damping stops any spin too
 					run(t, s, 1)
 					volume := tetmesh.Mesh{Nodes: make([]r3.Vec, len(s.Nodes)), Tets: b.Rest.Tets}
 					for i := range volume.Nodes {
@@ -161,7 +161,7 @@ func TestStiffBodyFarFromHomeKeepsItsShapeAndSpin(t *testing.T) {
 		n.Position.Z += 1000
 	}
 	run(t, s, 1)
-	centre, _, spin := s.rigidMotion(b)
+	centre, spin := s.Motion(b).Centre, s.rigidMotion(b).spin
 	if strain := worstStrain(s, b); !(strain < 1e-6) || math.Abs(spin.Y-3) > 1e-3 || math.Abs(centre.X-1e-4) > 1e-5 {
 		t.Errorf("strain %g, spin %g rad/s (want 3), travel %g m (want 1e-4)", strain, spin.Y, centre.X)
 	}

@@ -1,0 +1,5 @@
+//go:build !amd64 || purego
+
+package soft
+
+func fastestNear() nearKernel { return nearGeneric }
