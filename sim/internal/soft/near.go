@@ -93,6 +93,7 @@ type search struct {
 	point    [4]float32
 	measures []measures
 	hits     []hit
+	fences   []fence
 	_        [64]byte
 }
 

@@ -25,7 +25,7 @@ func TestSearchesAgreeWithTheExactDistance(t *testing.T) {
 		t.Fatal(err)
 	}
 	w := New(par.New(1), []fem.Solid{{Mesh: mesh, Material: rubber(1e5)}}, nil)
-	w.Begin(reach)
+	w.Begin(reach, r3.Vec{})
 	s := &w.Bodies[0].surface
 	rapid.Check(t, func(t *rapid.T) {
 		coordinate := rapid.Map(rapid.IntRange(-150, 150), func(i int) float64 { return float64(i) / 997 })

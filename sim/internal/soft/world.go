@@ -84,7 +84,12 @@ func (w *World) StepLimit() float64 {
 
 // Begin indexes the surfaces where they are now, for searches up to reach from
 // them. It comes first in a step.
-func (w *World) Begin(reach float64) {
+func (w *World) Begin(reach float64, gravity r3.Vec) {
+	w.gravity = gravity
+	for i := range w.System.Nodes {
+		n := &w.System.Nodes[i]
+		n.Load = n.Free(gravity)
+	}
 	for _, b := range w.Bodies {
 		b.motion = w.System.Motion(b.Body)
 		b.index(w.System.Nodes, max(reach, b.element))
@@ -93,14 +98,10 @@ func (w *World) Begin(reach float64) {
 
 // Advance moves the solids on, and owes the rigid bodies the impulses that
 // they are due. If an error comes back, so does the body at fault.
-func (w *World) Advance(dt float64, gravity r3.Vec, rigids []*rigid.Body) (*fem.Body, error) {
-	w.dt, w.gravity = dt, gravity
+func (w *World) Advance(dt float64, rigids []*rigid.Body) (*fem.Body, error) {
+	w.dt = dt
 	for _, b := range w.Bodies {
 		b.ground = ground{}
-	}
-	for i := range w.System.Nodes {
-		n := &w.System.Nodes[i]
-		n.Load = n.Free(gravity)
 	}
 	w.contacts, w.standIns = w.contacts[:0], w.standIns[:0]
 	for _, r := range rigids {

@@ -71,8 +71,8 @@ func (r *rig) run(seconds float64) {
 	r.t.Helper()
 	for seconds > 0 {
 		dt := min(0.003, r.StepLimit(), r.room.StepLimit())
-		r.Begin(0)
-		if _, err := r.Advance(dt, r.room.Gravity, r.rigids); err != nil {
+		r.Begin(0, r.room.Gravity)
+		if _, err := r.Advance(dt, r.rigids); err != nil {
 			r.t.Fatal(err)
 		}
 		r.room.Prepare(dt)
@@ -136,7 +136,7 @@ func TestRigidBallsRestOnASoftSlab(t *testing.T) {
 		r.addBox(r3.Vec{X: 0.4, Y: 0.1, Z: 0.4}, r3.Vec{Y: 0.05}, 0, 0.05, rubber(3e5))
 		ball := r.addRigid(geom.Sphere{Radius: c.radius}, r3.Vec{X: 0.02, Y: 0.25, Z: 0.01}, c.density)
 		r.start()
-		r.run(2)
+		r.run(3)
 		// Hertz's depth, for a half space.
 		dent := math.Pow(0.75*ball.Mass()*g*(1-0.16)/(3e5*math.Sqrt(c.radius)), 2.0/3)
 		r.near("height of the ball", ball.Centre.Y, 0.1+c.radius-dent, 0.002+0.5*dent)

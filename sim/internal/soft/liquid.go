@@ -1,0 +1,147 @@
+package soft
+
+import (
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"github.com/slosh-sim/slosh/sim/internal/boundary"
+	"github.com/slosh-sim/slosh/sim/internal/fluid"
+	"github.com/slosh-sim/slosh/sim/internal/geom"
+	"github.com/slosh-sim/slosh/sim/internal/par"
+	"github.com/slosh-sim/slosh/sim/internal/state"
+)
+
+const (
+	// touchReach, in radii, is where B has fallen under 0.0002. It is also more
+	// than a particle and a surface can close in one step.
+	touchReach = 2.4
+	// contactBody marks the records of soft bodies, which have no rigid index.
+	contactBody = -1
+)
+
+// Liquid couples soft bodies and particles. A step is the liquid's Sort, Meet,
+// the liquid's solves, Receive, the world's Advance, the liquid's Move, and Correct.
+type Liquid struct {
+	world   *World
+	fluid   *fluid.System
+	profile boundary.Profile
+	radius  float64
+	dt      float64
+
+	patches []patch
+	patchOf []int32  // by node; -1 deep inside
+	steady  []r3.Vec // by patch, N: the liquid's force, averaged over recent steps
+	chunks  []touchChunk
+	wet     bool
+	density float64 // kg/m³, of the densest liquid that touches
+	links   []link
+	motions []motion // by patch
+
+	searchTask, correctTask par.Task
+}
+
+// touch is one wall of a soft body near one particle.
+type touch struct {
+	foot
+	body     *Body
+	patches  [3]int32
+	particle int32
+	record   int32 // among its chunk's contacts; -1 if the particle is inside
+	slope    float64
+}
+
+type touchChunk struct {
+	touches []touch
+	struck  []touch // by particles that Correct has moved
+	_       [64]byte
+}
+
+// Couple joins the world to a liquid, as a source of walls that yield.
+func (w *World) Couple(system *fluid.System) *Liquid {
+	l := &Liquid{
+		world: w, fluid: system, radius: float64(system.Radius),
+		profile: boundary.NewProfile(float64(system.Volume), float64(system.Support)),
+		patchOf: slices.Repeat([]int32{-1}, len(w.System.Nodes)),
+	}
+	l.searchTask, l.correctTask = l.search, l.correct
+	for _, b := range w.Bodies {
+		l.addPatches(b)
+	}
+	l.steady, l.motions = make([]r3.Vec, len(l.patches)), make([]motion, len(l.patches))
+	system.Boundaries, system.Couplers = append(system.Boundaries, l), append(system.Couplers, l)
+	return l
+}
+
+// Reach is how far from the surfaces particles are looked for.
+func (l *Liquid) Reach() float64 { return touchReach * l.radius }
+
+// Meet finds the particles near the surfaces, and lets those that strike one collide with it.
+func (l *Liquid) Meet(dt float64) {
+	count := par.Chunks(l.fluid.Count(), fluid.ChunkSize)
+	if count > cap(l.chunks) {
+		l.chunks = append(l.chunks[:cap(l.chunks)], make([]touchChunk, count-cap(l.chunks))...)
+	}
+	l.dt, l.chunks = dt, l.chunks[:count]
+	l.world.pool.Run(count, l.searchTask)
+	if l.wet = slices.ContainsFunc(l.chunks, func(c touchChunk) bool { return len(c.touches) > 0 }); !l.wet {
+		clear(l.steady)
+		return
+	}
+	l.weighPatches()
+	for c := range l.chunks {
+		for i := range l.chunks[c].touches {
+			l.collide(&l.chunks[c].touches[i])
+		}
+	}
+}
+
+func (l *Liquid) search(chunk, worker int) {
+	c, q := &l.chunks[chunk], &l.world.searches[worker]
+	c.touches = c.touches[:0]
+	var feet [mostFeet]foot
+	first, end := par.Span(chunk, fluid.ChunkSize, l.fluid.Count())
+	for i := first; i < end; i++ {
+		p := widen(&l.fluid.Position[i])
+		for _, b := range l.world.Bodies {
+			hits := l.world.find(q, &b.surface, p, l.Reach())
+			if len(hits) == 0 {
+				continue
+			}
+			for n := range b.feet(&feet, hits, p) {
+				c.touches = append(c.touches, l.newTouch(&feet[n], b, i))
+			}
+		}
+	}
+}
+
+func (l *Liquid) newTouch(f *foot, b *Body, particle int) touch {
+	patches := [3]int32{l.patchOf[f.nodes[0]], l.patchOf[f.nodes[1]], l.patchOf[f.nodes[2]]}
+	return touch{foot: *f, body: b, patches: patches, particle: int32(particle), record: -1}
+}
+
+// Touch implements fluid.Boundary. Each wall counts as a plane. A particle
+// that is inside gets no record, whose pressure would shoot it out.
+func (l *Liquid) Touch(first, _, _ int, contacts []fluid.Contact) []fluid.Contact {
+	touches := l.chunks[first/fluid.ChunkSize].touches
+	for i := range touches {
+		t := &touches[i]
+		if t.distance <= 0 {
+			continue
+		}
+		share, slope := l.profile.Share(t.distance)
+		t.record, t.slope = int32(len(contacts)), slope
+		// The wall does not yield within the viscous solve, so the drag in one step must stay under its mass.
+		p := &l.patches[t.patches[0]]
+		thickest := float32(p.mass / p.area * l.radius / l.dt)
+		contacts = append(contacts, fluid.Contact{
+			Particle: t.particle, Body: contactBody, Share: float32(share), Gradient: geom.Narrow(r3.Scale(slope, t.normal)),
+			Normal: geom.Narrow(t.normal), Velocity: geom.Narrow(l.proxyVelocity(t)), Distance: float32(t.distance),
+			Viscosity: min(l.fluid.Velocity[t.particle][3], thickest),
+		})
+	}
+	return contacts
+}
+
+// Visit lists the state.
+func (l *Liquid) Visit(c *state.Codec) { state.Array(c, "soft.steady", l.steady) }

@@ -1,0 +1,152 @@
+package soft
+
+import (
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"github.com/slosh-sim/slosh/sim/internal/fluid"
+	"github.com/slosh-sim/slosh/sim/internal/geom"
+)
+
+// Within the pressure iteration a patch answers as a free mass. That is the
+// most that it can yield, so the liquid never overshoots, however light the
+// solid. A steady load, though, is borne by the elements, and would leave the
+// liquid pressed in by load·dt²/mass. So the solid carries the recent mean of
+// the load as a constant force, and only the rest comes as an impulse.
+
+// steadyRate scales how fast that mean follows the load: see Receive.
+const steadyRate = 1.0
+
+// link is a contact as the iteration needs it.
+type link struct {
+	particle int32
+	patches  [3]int32
+	weights  [3]float32
+	gradient [3]float32
+}
+
+// motion is a patch as the iteration needs it.
+type motion struct{ mobility, before, impulse [3]float32 }
+
+// Begin implements fluid.Coupler.
+func (l *Liquid) Begin(s *fluid.Solve) bool {
+	if !l.wet {
+		return false
+	}
+	if s.Fresh {
+		l.link(s)
+	}
+	for i := range l.patches {
+		l.patches[i].received = r3.Vec{}
+	}
+	l.collect()
+	for i := range l.patches {
+		p := &l.patches[i]
+		if s.Forced {
+			p.received = r3.Sub(p.received, r3.Scale(l.dt, l.steady[i]))
+		}
+		l.motions[i] = motion{mobility: geom.Narrow(p.mobility), before: geom.Narrow(p.received)}
+	}
+	return true
+}
+
+// link lists the contacts, and lowers each gain by the most that the patches
+// can yield if every particle on them pushes at once.
+func (l *Liquid) link(s *fluid.Solve) {
+	l.links, l.density = l.links[:0], 0
+	for c := range l.chunks {
+		for i := range l.chunks[c].touches {
+			if t := &l.chunks[c].touches[i]; t.record >= 0 {
+				k := link{particle: t.particle, patches: t.patches, gradient: geom.Narrow(r3.Scale(t.slope, t.normal))}
+				for n, index := range t.patches {
+					k.weights[n] = float32(t.weights[n])
+					l.patches[index].crowding -= t.weights[n] * t.slope
+				}
+				l.links = append(l.links, k)
+				if inverseMass := l.fluid.Position[t.particle][3]; inverseMass > 0 {
+					l.density = max(l.density, float64(1/(s.Volume*inverseMass)))
+				}
+			}
+		}
+	}
+	for c := range l.chunks {
+		for i := range l.chunks[c].touches {
+			t := &l.chunks[c].touches[i]
+			var yield float64
+			for n, index := range t.patches {
+				p := &l.patches[index]
+				yield -= t.slope * t.weights[n] * p.crowding * max(p.mobility.X, p.mobility.Y, p.mobility.Z)
+			}
+			s.Gain[t.particle] /= 1 + s.Gain[t.particle]*s.Volume*s.Step*s.Step*float32(yield)
+		}
+	}
+}
+
+// collect adds up what the contacts have taken from the liquid's solves so far.
+func (l *Liquid) collect() {
+	for c := range l.chunks {
+		contacts := l.fluid.Contacts(c)
+		for i := range l.chunks[c].touches {
+			if t := &l.chunks[c].touches[i]; t.record >= 0 {
+				impulse := geom.Widen(contacts[t.record].Impulse)
+				for n, index := range t.patches {
+					p := &l.patches[index]
+					p.received = r3.Add(p.received, r3.Scale(t.weights[n], impulse))
+				}
+			}
+		}
+	}
+}
+
+// Yield implements fluid.Coupler.
+func (l *Liquid) Yield(s *fluid.Solve) {
+	for i := range l.motions {
+		l.motions[i].impulse = l.motions[i].before
+	}
+	for i := range l.links {
+		k := &l.links[i]
+		if push := s.Trial[k.particle] * s.Volume * s.Step; push != 0 {
+			for n, index := range k.patches {
+				sum, share := &l.motions[index].impulse, push*k.weights[n]
+				sum[0], sum[1], sum[2] = sum[0]+share*k.gradient[0], sum[1]+share*k.gradient[1], sum[2]+share*k.gradient[2]
+			}
+		}
+	}
+	for i := range l.motions {
+		m := &l.motions[i]
+		m.impulse = [3]float32{m.impulse[0] * m.mobility[0], m.impulse[1] * m.mobility[1], m.impulse[2] * m.mobility[2]}
+	}
+	for i := range l.links {
+		k := &l.links[i]
+		var retreat float32
+		for n, index := range k.patches {
+			change := &l.motions[index].impulse
+			retreat += k.weights[n] * (k.gradient[0]*change[0] + k.gradient[1]*change[1] + k.gradient[2]*change[2])
+		}
+		s.Residual[k.particle] -= s.Step * retreat
+	}
+}
+
+// Relax implements fluid.Coupler. The lowered gains leave it nothing to do.
+func (l *Liquid) Relax(*fluid.Solve) {}
+
+// Receive gives the nodes the liquid's impulses.
+func (l *Liquid) Receive() {
+	if !l.wet {
+		return
+	}
+	for i := range l.patches {
+		l.patches[i].received = l.patches[i].impulse
+	}
+	l.collect()
+	for i := range l.patches {
+		p, steady := &l.patches[i], &l.steady[i]
+		if p.crowding == 0 {
+			*steady = r3.Vec{}
+		}
+		l.give(p, r3.Sub(p.received, r3.Scale(l.dt, *steady)), *steady)
+		// The mean acts as an integrator on a spring and a mass of liquid, and
+		// must be slower than the damping of those two, or they would swing.
+		rate := steadyRate * p.mass / (p.mass + l.density*p.area*p.body.diagonal)
+		*steady = r3.Add(*steady, r3.Scale(rate, r3.Sub(r3.Scale(1/l.dt, p.received), *steady)))
+	}
+}
