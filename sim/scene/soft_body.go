@@ -13,7 +13,7 @@ type softSettings struct{}
 // elasticProperties are the keys of a material that say how it springs back.
 type elasticProperties struct {
 	YoungsModulus float64 `key:"youngs_modulus" unit:"Pa" default:"1e6" range:"1,1e13" slider:"1e3,1e9" is:"live,log" doc:"Stiffness of the solid; higher needs more substeps."`
-	PoissonRatio  float64 `key:"poisson_ratio" default:"0.3" range:"0,0.499" is:"live" doc:"How much it bulges when squeezed; near 0.5 it keeps its volume."`
+	PoissonRatio  float64 `key:"poisson_ratio" default:"0.3" range:"0,0.499" doc:"How much it bulges when squeezed; near 0.5 it keeps its volume."`
 }
 
 // SoftBody is an elastic solid made of finite elements.

@@ -11,7 +11,7 @@ import (
 // spares a free body's rigid motion, so that momentum is conserved.
 func (s *System) damp(b *Body, dt float64) {
 	rate := b.Material.Damping
-	if b.young < b.Material.Young {
+	if b.young < b.Material.Young || b.density > b.Material.Density {
 		rate += stiffenDamping
 	}
 	if rate == 0 {

@@ -13,7 +13,7 @@ const (
 	StVenantKirchhoff
 )
 
-// Material is what a body is made of. Young and Damping may be changed between steps.
+// Material is what a body is made of. Young, Density and Damping may be changed between steps.
 type Material struct {
 	Model   Model
 	Young   float64 // Pa
@@ -45,7 +45,7 @@ func (b *Body) law(group int) Model {
 	switch {
 	case group == slivers:
 		return NeoHookean // a sliver's strain is huge, and only this law's stiffness ignores it
-	case b.young > hardWaveSpeed*hardWaveSpeed*b.Material.Density:
+	case b.young > hardWaveSpeed*hardWaveSpeed*b.density:
 		// The laws agree at small strain. The neo-Hookean force is a difference of
 		// terms the size of μ, whose rounding would set a hard body spinning.
 		return StVenantKirchhoff
@@ -66,7 +66,7 @@ func newModuli(young, poisson float64) moduli {
 }
 
 const (
-	// A new modulus is approached by at most a factor of e in these times. At
+	// A new modulus or density is approached by at most a factor of e in these times. At
 	// once, stiffening a bent body would multiply its stored energy, and fling it.
 	stiffenTime = 0.1  // s
 	softenTime  = 0.03 // s
@@ -74,10 +74,12 @@ const (
 	stiffenDamping = 4 / stiffenTime // 1/s
 )
 
-// followModulus moves the modulus in use towards the material's.
-func (b *Body) followModulus(dt float64) {
-	if b.young != b.Material.Young {
-		b.young = min(max(b.Material.Young, b.young*math.Exp(-dt/softenTime)), b.young*math.Exp(dt/stiffenTime))
-	}
+// follow moves the modulus and the density in use towards the material's.
+func (s *System) follow(b *Body, dt float64) {
+	stiffer, softer := math.Exp(dt/stiffenTime), math.Exp(dt/softenTime)
+	b.young = min(max(b.Material.Young, b.young/softer), b.young*stiffer)
 	b.moduli = newModuli(b.young, b.Material.Poisson)
+	if b.density != b.Material.Density {
+		s.setDensity(b, min(max(b.Material.Density, b.density/stiffer), b.density*softer))
+	}
 }

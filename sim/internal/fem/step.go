@@ -36,7 +36,7 @@ type Constraints interface {
 // error comes back, so does the body at fault. Constraints may be nil.
 func (s *System) Advance(dt float64, constraints Constraints) (*Body, error) {
 	for _, b := range s.Bodies {
-		b.followModulus(dt)
+		s.follow(b, dt)
 		s.damp(b, dt)
 	}
 	s.substep = dt / math.Ceil(dt/s.stableStep())
@@ -76,7 +76,7 @@ func (s *System) Push(node int32, impulse r3.Vec) {
 // StableStep is the longest substep that the body takes in its present shape.
 // Central differences with a lead of b substeps need ω·dt < 2/√(1 + 2b).
 func (b *Body) StableStep() float64 {
-	return safety * 2 / (b.frequency * math.Sqrt((1+2*viscousLead)*b.stiffening*b.young/b.Material.Density))
+	return safety * 2 / (b.frequency * math.Sqrt((1+2*viscousLead)*b.stiffening*b.young/b.density))
 }
 
 func (s *System) stableStep() float64 {

@@ -43,10 +43,10 @@ type Body struct {
 	// pinned, and 0 if it is free.
 	Held float64
 
-	young      float64 // Pa; follows Material.Young
-	stiffening float64 // the greatest in any element, as a multiple of the stiffness at rest
-	frequency  float64 // rad/s; the highest at rest, for a modulus and a density of 1
-	moduli     moduli
+	young, density float64 // in use; they follow the Material
+	stiffening     float64 // the greatest in any element, as a multiple of the stiffness at rest
+	frequency      float64 // rad/s; the highest at rest, for a modulus and a density of 1
+	moduli         moduli
 }
 
 // System is all the solids of a world. They share substeps, so that contacts
@@ -104,7 +104,7 @@ func (s *System) addBody(solid Solid) {
 	s.volumes = append(s.volumes, lumpVolumes(rest)...)
 	s.Masses = append(s.Masses, make([]float64, len(rest.Nodes))...)
 	b.Material = solid.Material
-	s.SetDensity(b, solid.Material.Density)
+	s.setDensity(b, solid.Material.Density)
 }
 
 // lumpVolumes shares each element among its nodes. A node that has nothing but
@@ -131,14 +131,17 @@ func lumpVolumes(m *tetmesh.Mesh) []float64 {
 	return volumes
 }
 
-// SetDensity changes a body's mass and keeps its velocities.
-func (s *System) SetDensity(b *Body, density float64) {
-	b.Material.Density = density
+// setDensity changes a body's mass and keeps its velocities.
+func (s *System) setDensity(b *Body, density float64) {
+	b.density = density
 	for i := b.First; i < b.End; i++ {
 		s.Masses[i] = density * s.volumes[i]
 		s.Nodes[i].Mobility = s.Nodes[i].Free(r3.Vec{X: 1 / s.Masses[i], Y: 1 / s.Masses[i], Z: 1 / s.Masses[i]})
 	}
 }
+
+// UsePortableKernels turns the assembly off.
+func (s *System) UsePortableKernels() { s.kernels = portableKernels() }
 
 // Pin holds a node still along the axes for which locked is true.
 func (s *System) Pin(b *Body, node int, locked [3]bool) {
@@ -202,5 +205,8 @@ func (s *System) Visit(c *state.Codec) {
 	for _, b := range s.Bodies {
 		state.Value(c, "fem.young", &b.young)
 		state.Value(c, "fem.stiffening", &b.stiffening)
+		if state.Value(c, "fem.density", &b.density); c.Reading() {
+			s.setDensity(b, b.density)
+		}
 	}
 }

@@ -48,8 +48,8 @@ func (w *World) meetSoft(b, other *Body) {
 	if !geom.Overlap(b.bounds, other.bounds) {
 		return
 	}
-	gap := skin * min(b.element, other.element)
-	reach := other.element // deep enough to find a node that has got inside
+	gap := skin * min(b.Element, other.Element)
+	reach := other.Element // deep enough to find a node that has got inside
 	if b == other {
 		reach = min(reach, 2*(gap+w.sweep(b)))
 	}
@@ -74,7 +74,7 @@ func (w *World) meetSoft(b, other *Body) {
 				w.addContact(contact{
 					nodes: [4]int32{node, f.nodes[0], f.nodes[1], f.nodes[2]}, weights: [4]float64{1, -f.weights[0], -f.weights[1], -f.weights[2]},
 					count: 4, standIn: -1, normal: f.normal, friction: math.Sqrt(b.Friction * other.Friction),
-				}, f.distance-gap, b.element)
+				}, f.distance-gap, b.Element)
 			}
 		}
 	}
@@ -92,7 +92,7 @@ func (s *surface) facing(hits []hit, outward r3.Vec) []hit {
 			front = min(front, h.square)
 		}
 	}
-	inside := back < front+float32(1e-6*s.element*s.element)
+	inside := back < front+float32(1e-6*s.Element*s.Element)
 	return slices.DeleteFunc(hits, func(h hit) bool {
 		normal := s.areaNormal(h.triangle)
 		along := r3.Dot(normal, outward)

@@ -37,8 +37,8 @@ func (w *World) resistRolling(b *Body) {
 		return
 	}
 	b.Held = 0
-	if limit := slowEnergy * b.motion.Mass * geom.Length(w.gravity) * b.diagonal; b.ground.near && limit > 0 {
-		b.Held = max(0, 1-b.motion.KineticEnergy/limit) * fullLossDamping / max(fullLossDamping, b.Material.Damping)
+	if limit := slowEnergy * b.Motion.Mass * geom.Length(w.gravity) * b.diagonal; b.ground.near && limit > 0 {
+		b.Held = max(0, 1-b.Motion.KineticEnergy/limit) * fullLossDamping / max(fullLossDamping, b.Material.Damping)
 	}
 }
 

@@ -41,7 +41,7 @@ func (w *World) Grab(body int, node int32, pointer r3.Vec) {
 	b := w.Bodies[body]
 	w.Release()
 	for i, p := range b.Rest.Nodes {
-		near := geom.Length(r3.Sub(p, b.Rest.Nodes[int(node)-b.First])) < gripRadius*b.element
+		near := geom.Length(r3.Sub(p, b.Rest.Nodes[int(node)-b.First])) < gripRadius*b.Element
 		if near && w.System.Nodes[b.First+i].Mobility != (r3.Vec{}) {
 			w.hand.nodes = append(w.hand.nodes, int32(b.First+i))
 		}
@@ -80,11 +80,11 @@ func (w *World) pull(substep float64) {
 	}
 	b := w.Bodies[w.hand.Body]
 	mass, centre, velocity := w.grip()
-	stiffness, damping := b.motion.Mass*handRate*handRate, 2*b.motion.Mass*handRate
+	stiffness, damping := b.Motion.Mass*handRate*handRate, 2*b.Motion.Mass*handRate
 	force, direction := geom.Direction(r3.Sub(r3.Scale(stiffness, r3.Sub(w.hand.End, centre)), r3.Scale(damping, velocity)))
 	force /= 1 + substep*(damping+substep*stiffness)/mass
 	section := math.Pow(mass/b.Material.Density, 2.0/3)
-	force = min(force, handAcceleration*b.motion.Mass, gripStress*b.Material.Young*section)
+	force = min(force, handAcceleration*b.Motion.Mass, gripStress*b.Material.Young*section)
 	for _, node := range w.hand.nodes {
 		w.System.Push(node, r3.Scale(force*substep*w.System.Masses[node]/mass, direction))
 	}

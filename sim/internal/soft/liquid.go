@@ -76,6 +76,17 @@ func (w *World) Couple(system *fluid.System) *Liquid {
 // Reach is how far from the surfaces particles are looked for.
 func (l *Liquid) Reach() float64 { return touchReach * l.radius }
 
+// Excludes tells whether a particle would start in a body at rest, or pressed against one.
+func (l *Liquid) Excludes(p r3.Vec) bool {
+	return slices.ContainsFunc(l.world.Bodies, func(b *Body) bool {
+		if b.candidates(p) == nil {
+			return false
+		}
+		near := l.world.find(&l.world.searches[0], &b.surface, p, 0.95*l.radius)
+		return len(near) > 0 || b.holds(p)
+	})
+}
+
 // Meet finds the particles near the surfaces, and lets those that strike one collide with it.
 func (l *Liquid) Meet(dt float64) {
 	count := par.Chunks(l.fluid.Count(), fluid.ChunkSize)

@@ -132,7 +132,7 @@ func (s *surface) footOf(h *hit, p r3.Vec) foot {
 	along, across := float64(h.s), float64(h.t)
 	f := foot{nodes: s.triangles[h.triangle], weights: [3]float64{1 - along - across, along, across}}
 	f.distance, f.normal = geom.Direction(r3.Sub(r3.Sub(p, corner), r3.Add(r3.Scale(along, u), r3.Scale(across, v))))
-	if f.distance < 1e-3*s.element { // too short a way to give a direction
+	if f.distance < 1e-3*s.Element { // too short a way to give a direction
 		_, f.normal = geom.Direction(r3.Cross(u, v))
 		f.distance = math.Abs(float64(h.height))
 		if h.height < 0 {

@@ -29,12 +29,12 @@ func (w *World) meetRigid(r *rigid.Body) {
 	contacts := len(w.contacts)
 	for _, b := range w.Bodies {
 		o := obstacle{Body: r, side: 1, friction: math.Sqrt(b.Friction * r.Def.Friction)}
-		o.reach = 2*skin*b.element + w.sweep(b) + 1.5*w.dt*r.Speed()
+		o.reach = 2*skin*b.Element + w.sweep(b) + 1.5*w.dt*r.Speed()
 		if slices.Contains(b.outside, r) {
 			o.side = -1
 		}
 		if r.Def.Thin {
-			o.gap = skin * b.element
+			o.gap = skin * b.Element
 		}
 		if holds := r.Def.Container && o.side > 0; holds {
 			w.meetNodes(b, &o)
@@ -85,14 +85,14 @@ func (w *World) meetTriangles(b *Body, o *obstacle) {
 	for triangle, nodes := range b.triangles {
 		d0, d1, d2 := w.distances[nodes[0]], w.distances[nodes[1]], w.distances[nodes[2]]
 		nearest := min(d0, d1, d2)
-		if nearest > b.element+o.reach || math.IsInf(d0+d1+d2, 0) {
+		if nearest > b.Element+o.reach || math.IsInf(d0+d1+d2, 0) {
 			continue
 		}
 		corner, u, v := b.frame(int32(triangle))
 		s, t := 1.0/3, 1.0/3
 		p := r3.Add(corner, r3.Scale(s, r3.Add(u, v)))
 		distance, normal := o.distance(p)
-		if distance > (d0+d1+d2)/3-skin*b.element/4 {
+		if distance > (d0+d1+d2)/3-skin*b.Element/4 {
 			continue // the wall is flat or hollow here, and the nodes will do
 		}
 		for range rounds {
@@ -100,7 +100,7 @@ func (w *World) meetTriangles(b *Body, o *obstacle) {
 			p = r3.Add(corner, r3.Add(r3.Scale(s, u), r3.Scale(t, v)))
 			distance, normal = o.distance(p)
 		}
-		if distance < min(o.reach, nearest-skin*b.element/4) && r3.Dot(normal, r3.Cross(u, v)) < 0 {
+		if distance < min(o.reach, nearest-skin*b.Element/4) && r3.Dot(normal, r3.Cross(u, v)) < 0 {
 			c := contact{nodes: [4]int32{nodes[0], nodes[1], nodes[2]}, weights: [4]float64{1 - s - t, s, t}, count: 3, normal: normal}
 			w.touchRigid(c, b, o, p, distance)
 		}
@@ -112,5 +112,5 @@ func (w *World) touchRigid(c contact, b *Body, o *obstacle, p r3.Vec, distance f
 	if o.Def.Motion == rigid.Fixed {
 		c.ground, b.ground.near = &b.ground, true
 	}
-	w.addContact(c, distance, b.element)
+	w.addContact(c, distance, b.Element)
 }

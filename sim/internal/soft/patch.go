@@ -36,7 +36,7 @@ type patch struct {
 // addPatches seeds patches over a body's surface and gives each node to the
 // nearest seed, going along edges so that no patch spans a gap.
 func (l *Liquid) addPatches(b *Body) {
-	spacing := max(patchSpacing*l.radius, patchElements*b.element)
+	spacing := max(patchSpacing*l.radius, patchElements*b.Element)
 	neighbors, owners := b.Rest.Neighbors(), l.patchOf[b.First:b.End]
 	distances := slices.Repeat([]float64{patchDepth * spacing}, len(neighbors))
 	for _, seed := range b.nodes {

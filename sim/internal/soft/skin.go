@@ -29,7 +29,7 @@ func (w *World) NewSkin(b *Body, surface *geom.Mesh) *Skin {
 	}
 	middles := map[[2]uint32]uint32{}
 	for _, t := range triangles {
-		s.addTriangle(t, 2*b.element, middles)
+		s.addTriangle(t, 2*b.Element, middles)
 	}
 	s.anchors = b.Rest.Embed(s.points)
 	return s

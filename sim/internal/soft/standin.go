@@ -16,8 +16,9 @@ type standIn struct {
 
 func newStandIn(body *rigid.Body) standIn { return standIn{body: body, velocity: body.Velocity} }
 
+// drift leaves gravity out for a wet body, which has had it in the pressure solve.
 func (s *standIn) drift(substep float64, gravity r3.Vec) {
-	if s.body.Free() {
+	if s.body.Free() && !s.body.Wet {
 		fall := rigid.Join(gravity, r3.Vec{})
 		s.velocity.AddScaled(substep, &fall)
 	}

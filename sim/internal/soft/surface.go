@@ -32,7 +32,7 @@ type surface struct {
 	triangles [][3]int32 // nodes of the system; packet i holds those from 8i on
 	nodes     []int32    // those on the surface
 	fans      [][]int32  // by entry of nodes: its triangles
-	element   float64    // m; the mean edge at rest
+	Element   float64    // m; the mean edge at rest
 
 	packets []packet
 	bounds  r3.Box // with the reach of searches all round
@@ -49,7 +49,7 @@ func newSurface(b *fem.Body) (s surface) {
 		p, q, r := boundary.Corners(t)
 		centroids[t] = r3.Triangle{p, q, r}.Centroid()
 	}
-	s.element = math.Sqrt(2 * boundary.Area() / float64(len(centroids)))
+	s.Element = math.Sqrt(2 * boundary.Area() / float64(len(centroids)))
 	fans := make([][]int32, len(b.Rest.Nodes))
 	for n, t := range tetmesh.Cluster(centroids, lanes) {
 		corners := boundary.Triangles[t]
@@ -150,7 +150,28 @@ func (s *surface) candidates(p r3.Vec) []int32 {
 	return s.listed[s.starts[cell]:s.starts[cell+1]]
 }
 
-// frame is a triangle as it was indexed.
+// holds tells whether p is inside, by counting crossings along a ray up y. The
+// ray is set off a little, so as not to pass through an edge of a regular mesh.
+func (s *surface) holds(p r3.Vec) bool {
+	p = r3.Add(p, r3.Scale(s.Element, r3.Vec{X: 0.00137, Z: 0.00091}))
+	x, z, winding := float32(p.X), float32(p.Z), 0.0
+	for i := range s.packets {
+		if k := &s.packets[i]; x < k.low[0] || x > k.high[0] || z < k.low[2] || z > k.high[2] {
+			continue
+		}
+		for triangle := lanes * i; triangle < min(lanes*(i+1), len(s.triangles)); triangle++ {
+			corner, u, v := s.frame(int32(triangle))
+			w, area := r3.Sub(p, corner), r3.Cross(u, v).Y
+			along, across := r3.Cross(w, v).Y/area, r3.Cross(u, w).Y/area
+			if along >= 0 && across >= 0 && along+across <= 1 && along*u.Y+across*v.Y > w.Y {
+				winding += math.Copysign(1, area)
+			}
+		}
+	}
+	return winding > 0
+}
+
+// frame is// frame is a triangle as it was indexed.
 func (s *surface) frame(triangle int32) (corner, u, v r3.Vec) {
 	p, lane := &s.packets[triangle/lanes], int(triangle%lanes)
 	return laneOf(&p.corner, lane), laneOf(&p.u, lane), laneOf(&p.v, lane)

@@ -29,9 +29,11 @@ type Body struct {
 	Slip        float64 // δ of Yang et al. 2012, eq. 12
 	Restitution float64 // e of their eq. 11
 
+	// Motion is as of the last Measure.
+	Motion fem.Motion
+
 	surface
 	diagonal float64       // m, of its bounds at rest
-	motion   fem.Motion    // at the start of the step
 	outside  []*rigid.Body // the containers that it did not start in
 
 	pinned bool
@@ -62,9 +64,9 @@ func New(pool *par.Pool, solids []fem.Solid, rigids []*rigid.Body) *World {
 	w := &World{System: fem.New(pool, solids), pool: pool, near: fastestNear(), searches: make([]search, pool.Threads())}
 	w.distances, w.tied = make([]float64, len(w.System.Nodes)), make([]*rigid.Body, len(w.System.Nodes))
 	for _, solid := range w.System.Bodies {
-		b := &Body{Body: solid, surface: newSurface(solid), motion: w.System.Motion(solid), diagonal: geom.Length(solid.Rest.Bounds().Size())}
+		b := &Body{Body: solid, surface: newSurface(solid), Motion: w.System.Motion(solid), diagonal: geom.Length(solid.Rest.Bounds().Size())}
 		for _, r := range rigids {
-			if distance, _ := r.Distance(b.motion.Centre); r.Def.Container && distance < 0 {
+			if distance, _ := r.Distance(b.Motion.Centre); r.Def.Container && distance < 0 {
 				b.outside = append(b.outside, r)
 			}
 		}
@@ -73,11 +75,24 @@ func New(pool *par.Pool, solids []fem.Solid, rigids []*rigid.Body) *World {
 	return w
 }
 
+// UsePortableKernels turns the assembly off.
+func (w *World) UsePortableKernels() {
+	w.System.UsePortableKernels()
+	w.near = nearGeneric
+}
+
+// Measure updates each body's Motion. It comes last in a step.
+func (w *World) Measure() {
+	for _, b := range w.Bodies {
+		b.Motion = w.System.Motion(b.Body)
+	}
+}
+
 // StepLimit is the longest step after which no contact can have been missed.
 func (w *World) StepLimit() float64 {
 	limit := math.Inf(1)
 	for _, b := range w.Bodies {
-		limit = min(limit, travelShare*b.element/w.System.Motion(b.Body).MaxSpeed, mostSubsteps*b.StableStep())
+		limit = min(limit, travelShare*b.Element/b.Motion.MaxSpeed, mostSubsteps*b.StableStep())
 	}
 	return limit
 }
@@ -91,8 +106,7 @@ func (w *World) Begin(reach float64, gravity r3.Vec) {
 		n.Load = n.Free(gravity)
 	}
 	for _, b := range w.Bodies {
-		b.motion = w.System.Motion(b.Body)
-		b.index(w.System.Nodes, max(reach, b.element))
+		b.index(w.System.Nodes, max(reach, b.Element))
 	}
 }
 
@@ -149,10 +163,12 @@ func (w *World) Project(substep, elapsed float64) {
 // Visit lists the state.
 func (w *World) Visit(c *state.Codec) {
 	w.System.Visit(c)
-	w.visitHand(c)
+	if w.visitHand(c); c.Reading() {
+		w.Measure()
+	}
 }
 
 // sweep bounds how far a point of the body goes in the step.
 func (w *World) sweep(b *Body) float64 {
-	return w.dt * (1.5*b.motion.MaxSpeed + w.dt*geom.Length(w.gravity))
+	return w.dt * (1.5*b.Motion.MaxSpeed + w.dt*geom.Length(w.gravity))
 }

@@ -75,6 +75,7 @@ func (r *rig) run(seconds float64) {
 		if _, err := r.Advance(dt, r.rigids); err != nil {
 			r.t.Fatal(err)
 		}
+		r.Measure()
 		r.room.Prepare(dt)
 		r.room.Advance()
 		seconds -= dt
