@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
-	"path"
+	"path/filepath"
 	"strings"
 
 	"gonum.org/v1/gonum/spatial/r3"
@@ -131,7 +131,7 @@ func (c *shapeCache) refuseElements(where string, err error) error {
 }
 
 func isVolumeFile(name string) bool {
-	extension := strings.ToLower(path.Ext(name))
+	extension := strings.ToLower(filepath.Ext(name))
 	return extension == ".node" || extension == ".ele" || extension == ".msh"
 }
 
@@ -148,14 +148,14 @@ func (c *shapeCache) softVolumeFile(where string, keys *scene.SoftBody) (softSha
 }
 
 func (c *shapeCache) readVolume(name string) (*tetmesh.Mesh, error) {
-	if strings.EqualFold(path.Ext(name), ".msh") {
+	if strings.EqualFold(filepath.Ext(name), ".msh") {
 		data, err := c.scene.ReadFile(name)
 		if err != nil {
 			return nil, err
 		}
 		return tetmesh.ReadGmsh(name, data)
 	}
-	stem := strings.TrimSuffix(name, path.Ext(name))
+	stem := strings.TrimSuffix(name, filepath.Ext(name))
 	nodes, err := c.scene.ReadFile(stem + ".node")
 	if err != nil {
 		return nil, err

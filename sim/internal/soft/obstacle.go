@@ -79,7 +79,7 @@ func (w *World) meetNodes(b *Body, o *obstacle) {
 }
 
 // meetTriangles catches a corner or a small body that would pass between
-// nodes, by going back and forth between closest points.
+// nodes, by descending its distance over each triangle near it.
 func (w *World) meetTriangles(b *Body, o *obstacle) {
 	const rounds = 4
 	for triangle, nodes := range b.triangles {
@@ -95,10 +95,21 @@ func (w *World) meetTriangles(b *Body, o *obstacle) {
 		if distance > (d0+d1+d2)/3-skin*b.Element/4 {
 			continue // the wall is flat or hollow here, and the nodes will do
 		}
+		stride := b.Element / 2
 		for range rounds {
-			s, t = closestWeights(u, v, r3.Sub(r3.Sub(p, r3.Scale(max(math.Abs(distance), o.reach), normal)), corner))
-			p = r3.Add(corner, r3.Add(r3.Scale(s, u), r3.Scale(t, v)))
-			distance, normal = o.distance(p)
+			nextS, nextT := closestWeights(u, v, r3.Sub(r3.Sub(p, r3.Scale(stride, normal)), corner))
+			next := r3.Add(corner, r3.Add(r3.Scale(nextS, u), r3.Scale(nextT, v)))
+			nextDistance, nextNormal := o.distance(next)
+			move := r3.Sub(next, p)
+			stride = 10 * b.Element
+			if turn := r3.Dot(move, r3.Sub(nextNormal, normal)); r3.Norm2(move) < stride*turn {
+				stride = r3.Norm2(move) / turn // the radius of curvature
+			}
+			if nextDistance < distance {
+				s, t, p, distance, normal = nextS, nextT, next, nextDistance, nextNormal
+			} else {
+				stride = min(stride, geom.Length(move)) / 2
+			}
 		}
 		if distance < min(o.reach, nearest-skin*b.Element/4) && r3.Dot(normal, r3.Cross(u, v)) < 0 {
 			c := contact{nodes: [4]int32{nodes[0], nodes[1], nodes[2]}, weights: [4]float64{1 - s - t, s, t}, count: 3, normal: normal}
