@@ -26,8 +26,8 @@ func Builtins() []string {
 	return names
 }
 
-// Load reads a scene file or, if there is no such file, the built-in scene of
-// that name. Each override is "path=value", as for [Scene.Set], and is applied
+// Load reads a scene file, slosh's or SPlisHSPlasH's, or if there is no such file
+// the built-in scene of that name. Each override is "path=value", as for [Scene.Set], and is applied
 // before the scene is validated. Every error is an [*Error].
 func Load(name string, overrides ...string) (*Scene, error) {
 	info, err := os.Stat(name)
@@ -79,6 +79,9 @@ func (s *Scene) read(data []byte) *Error {
 	data, err := text.Decode(data)
 	if err != nil {
 		return &Error{File: s.source, Problem: err.Error(), Remedy: "a scene is a TOML file"}
+	}
+	if isJSON(s.source, data) {
+		return s.readSPlisHSPlasH(data)
 	}
 	return s.readTOML(data)
 }

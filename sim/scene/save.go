@@ -1,9 +1,13 @@
 package scene
 
 import (
+	"bytes"
 	"encoding/binary"
 	"errors"
+	"fmt"
+	"io/fs"
 	"maps"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -12,7 +16,8 @@ import (
 )
 
 // Save writes the scene to a file, whole or not at all. The files that it refers
-// to are named relative to the new one.
+// to are named relative to the new one; any that exists only in memory is
+// written beside it.
 func (s *Scene) Save(path string) error {
 	dir, err := filepath.Abs(filepath.Dir(path))
 	if err != nil {
@@ -22,17 +27,44 @@ func (s *Scene) Save(path string) error {
 	moved.eachFile(func(at place) {
 		name := at.value.String()
 		found, missing := s.fileSet().resolve(name)
-		if missing != nil || strings.HasPrefix(name, builtinPrefix) {
+		if strings.HasPrefix(name, builtinPrefix) || err != nil {
+			return
+		}
+		if missing != nil {
+			if data, unread := s.ReadFile(name); unread == nil {
+				name, err = writeBeside(dir, name, data)
+				at.value.SetString(name)
+			}
 			return
 		}
 		found, _ = filepath.Abs(found) // the working directory was just found
-		relative, err := filepath.Rel(dir, found)
-		if err == nil && (!filepath.IsAbs(name) || filepath.IsLocal(relative)) {
+		relative, unrelated := filepath.Rel(dir, found)
+		if unrelated == nil && (!filepath.IsAbs(name) || filepath.IsLocal(relative)) {
 			found = relative
 		}
 		at.value.SetString(filepath.ToSlash(found))
 	})
+	if err != nil {
+		return err
+	}
 	return atomicfile.Save(path, moved.TOML())
+}
+
+// writeBeside writes a file into dir under its own name, or with a number before
+// that if another has it, and returns the name.
+func writeBeside(dir, name string, data []byte) (string, error) {
+	base := filepath.Base(strings.ReplaceAll(name, `\`, "/"))
+	name = base
+	for number := 2; ; number++ {
+		other, err := os.ReadFile(filepath.Join(dir, name))
+		if errors.Is(err, fs.ErrNotExist) {
+			return name, atomicfile.Save(filepath.Join(dir, name), data)
+		}
+		if err != nil || bytes.Equal(other, data) {
+			return name, err
+		}
+		name = fmt.Sprintf("%d_%s", number, base)
+	}
 }
 
 // eachFile visits every key that names a file.

@@ -4,11 +4,16 @@ package job
 
 // Input holds the flags that say what to simulate.
 type Input struct {
-	Scene   string   `arg:"" optional:"" help:"A scene file (.toml, or SPlisHSPlasH .json), a recording (.replay), or the name of a built-in scene."`
-	Set     []string `sep:"none" placeholder:"KEY=VALUE" help:"Change a scene key, as in simulation.solver=iisph or bodies.ball.density=750. Repeatable."`
+	Scene string `arg:"" optional:"" help:"A scene file (.toml, or SPlisHSPlasH .json), a recording (.replay), or the name of a built-in scene."`
+	Overrides
 	Until   *float64 `placeholder:"SECONDS" help:"Simulated time at which to stop. Default: the scene's duration."`
 	Threads int      `placeholder:"N" help:"Threads to use. Default: all cores. The result is the same with any number."`
 	Resume  string   `placeholder:"FILE" help:"Go on from a checkpoint."`
+}
+
+// Overrides holds the flag that changes a scene.
+type Overrides struct {
+	Set []string `sep:"none" placeholder:"KEY=VALUE" help:"Change a scene key, as in simulation.solver=iisph or bodies.ball.density=750. Repeatable."`
 }
 
 // Output holds the flags that say what to write.

@@ -55,7 +55,7 @@ func (r *tomlReader) descend(table *Node, expr *unstable.Node) (parent *Node, ke
 		next := table.Get(key)
 		if next == nil {
 			next = &Node{Line: line}
-			table.put(key, next)
+			table.Put(key, next)
 		}
 		if next.Kind == List && len(next.Items) > 0 {
 			next = next.Items[len(next.Items)-1]
@@ -81,7 +81,7 @@ func (r *tomlReader) open(root *Node, header *unstable.Node) (*Node, *Error) {
 	node := parent.Get(key)
 	if node == nil {
 		node = &Node{Kind: kind, Line: line}
-		parent.put(key, node)
+		parent.Put(key, node)
 	}
 	if node.Kind != kind || node.declared {
 		return nil, givenTwice(key, line, node)
@@ -106,7 +106,7 @@ func (r *tomlReader) assign(table *Node, pair *unstable.Node, depth int) *Error 
 	if err != nil {
 		return err
 	}
-	parent.put(key, value)
+	parent.Put(key, value)
 	return nil
 }
 

@@ -69,11 +69,16 @@ func (n *Node) String() string {
 	return "a table"
 }
 
-func (n *Node) put(key string, value *Node) {
+// Put sets a table's value for key.
+func (n *Node) Put(key string, value *Node) {
 	if n.byKey == nil {
 		n.byKey = map[string]*Node{}
 	}
 	value.Key = key
+	if earlier := n.byKey[key]; earlier != nil {
+		*earlier = *value
+		return
+	}
 	n.byKey[key] = value
 	n.Items = append(n.Items, value)
 }

@@ -1,0 +1,28 @@
+// Package cell writes values as cells of a CSV file.
+package cell
+
+import (
+	"strconv"
+	"strings"
+)
+
+// Text returns a name as a cell that stays one piece of text: quoted if need be,
+// and with an apostrophe before anything that a spreadsheet would run as a formula.
+func Text(name string) string {
+	if start := strings.TrimLeft(name, " "); start != "" && strings.ContainsAny(start[:1], "=+-@\t\r") {
+		name = "'" + name
+	}
+	if strings.ContainsAny(name, ",;\"\t\r\n") {
+		return `"` + strings.ReplaceAll(name, `"`, `""`) + `"`
+	}
+	return name
+}
+
+// AppendNumbers appends each number after a comma, in the shortest form that
+// reads back exactly.
+func AppendNumbers(row []byte, numbers ...float64) []byte {
+	for _, n := range numbers {
+		row = strconv.AppendFloat(append(row, ','), n, 'g', -1, 64)
+	}
+	return row
+}
