@@ -84,7 +84,7 @@ func (p *palette) describe(slot int, m *sim.Material, scale float64) {
 	p.absorption[slot] = [4]float32{absorb(color.X), absorb(color.Y), absorb(color.Z), float32(scattering)}
 	color = color.Scale(albedoScale)
 	p.albedo[slot] = [4]float32{color.X, color.Y, color.Z, 2 * m.Glow}
-	p.runny[slot] = float32(1 - opacity)
+	p.runny[slot] = float32(1 / (1 + m.Viscosity/0.05))
 }
 
 // albedoScale keeps white from burning out in the sun.
