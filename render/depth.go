@@ -7,7 +7,6 @@ import (
 	"math"
 
 	"github.com/go-gl/gl/v4.1-core/gl"
-	"gonum.org/v1/gonum/spatial/r3"
 
 	"github.com/slosh-sim/slosh/render/internal/gpu"
 	"github.com/slosh-sim/slosh/render/internal/volume"
@@ -16,37 +15,34 @@ import (
 // resolve makes a layer's surface in screen space: it draws the depth of the
 // particles, smooths it, and finds the normals and the thickness behind them.
 func (r *Renderer) resolve(l *layer, shown bool) {
-	l.bounds = image.Rectangle{}
+	l.tiles.reset(r.size)
 	if shown && !l.field.Empty() {
-		l.bounds = r.pointsOnScreen(l.cloud.Positions, 2*r.spacing())
+		l.tiles.markBalls(&r.frame, l.cloud.Positions, 1.1*r.spacing())
 	}
-	if r.contained {
-		half := r.vessel.Half.Double()
-		l.bounds = l.bounds.Intersect(r.onScreen(r3.Box{Min: r3.Scale(-1, half), Max: half}, r.vessel.Center, r.vessel.Rotation))
-	}
-	if l.bounds.Empty() {
+	if l.tiles.count == 0 {
 		l.surface.Clear(image.Pt(1, 1))
 		return
 	}
-	shrink := max(1, (r.size.Y+r.level.rows/2)/r.level.rows)
-	l.size = r.size.Add(image.Pt(shrink-1, shrink-1)).Div(shrink)
-	part := image.Rectangle{Min: l.bounds.Min.Div(shrink), Max: l.bounds.Max.Div(shrink)}.Inset(-3)
+	l.shrink = max(1, (r.size.Y+r.level.rows/2)/r.level.rows)
+	l.size = r.size.Add(image.Pt(l.shrink-1, l.shrink-1)).Div(l.shrink)
 
 	r.drawSplats(l)
-	smoothed := r.smooth(l, part)
+	smoothed := r.smooth(l)
 
 	field := &l.field
 	l.volume.Load(field.Nx, field.Ny, field.Nz, field.Texels)
 	l.surface.Clear(l.size)
-	p := r.use("screen", "surface", r.level.steps, when(l.solid, "SOLID"), r.roundMacro(), r.cutMacro())
+	p := r.use("screen", "surface", r.level.steps, when(l.solid, "SOLID"), when(l.palette.used > 1, "SEVERAL"), r.roundMacro(), r.cutMacro())
 	p.Texture("uSplats", l.splats.Textures[0])
 	p.Texture("uSmoothed", smoothed)
 	p.Texture("uVolume", l.volume)
 	p.Float("uVolumeLow", field.Origin.X-field.Cell/2, field.Origin.Y-field.Cell/2, field.Origin.Z-field.Cell/2)
 	p.Float("uVolumeSize", float32(field.Nx)*field.Cell, float32(field.Ny)*field.Cell, float32(field.Nz)*field.Cell)
 	p.Vec4s("uWaves", l.ripples.Wave[:])
+	p.Vec4s("uHeadings", l.ripples.Heading[:])
+	p.Float("uSkin", max(r.spacing(), float32(0.09*r.scale)))
 	l.palette.set(p, l.ripples.Slope)
-	r.cover(part)
+	r.cover(&l.tiles, l.shrink)
 }
 
 func (r *Renderer) drawSplats(l *layer) {
@@ -117,7 +113,7 @@ func (v *splatView) appendQuad(into []float32, e *volume.Ellipsoid) []float32 {
 }
 
 // smooth filters the depth, and returns the texture that holds the result.
-func (r *Renderer) smooth(l *layer, part image.Rectangle) *gpu.Texture {
+func (r *Renderer) smooth(l *layer) *gpu.Texture {
 	source, passes := l.splats.Textures[0], 0
 	run := func(p *gpu.Program, reachX, reachY float32) {
 		target := l.smoothed[passes%2]
@@ -128,7 +124,7 @@ func (r *Renderer) smooth(l *layer, part image.Rectangle) *gpu.Texture {
 		target.Bind(l.size)
 		p.Float("uRange", 0.6*r.spacing())
 		p.Float("uReach", reachX, reachY)
-		r.cover(part)
+		r.cover(&l.tiles, l.shrink)
 		source, passes = target.Textures[0], passes+1
 	}
 	texels := float32(r.focal()) * float32(l.size.Y) / float32(r.size.Y)

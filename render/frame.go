@@ -28,8 +28,6 @@ type frame struct {
 	near, far float64
 	vessel    volume.Vessel
 	contained bool // whether the vessel is a real one
-
-	opaque image.Rectangle // bounds what has been drawn into the objects target
 }
 
 var identity = r3.Rotation{Real: 1}
@@ -89,18 +87,9 @@ func (f *frame) onScreen(box r3.Box, position r3.Vec, rotation r3.Rotation) imag
 	return bounds.Intersect(whole)
 }
 
-// pointsOnScreen bounds balls of a radius around some points.
-func (f *frame) pointsOnScreen(points [][3]float32, radius float32) image.Rectangle {
-	if len(points) == 0 {
-		return image.Rectangle{}
-	}
-	return f.onScreen(boxAround(points, radius), r3.Vec{}, identity)
-}
-
-func boxAround(points [][3]float32, radius float32) r3.Box {
+func boxAround(points [][3]float32) r3.Box {
 	low, high := volume.Bounds(points)
-	grow := volume.Vec{X: radius, Y: radius, Z: radius}
-	return r3.Box{Min: low.Sub(grow).Double(), Max: high.Add(grow).Double()}
+	return r3.Box{Min: low.Double(), Max: high.Double()}
 }
 
 // linear converts a colour for lighting, with the gamma of tone.glsl.

@@ -30,8 +30,9 @@ type layer struct {
 	splats   *gpu.Target
 	smoothed [2]*gpu.Target
 	surface  *gpu.Target
-	size     image.Point     // of those targets
-	bounds   image.Rectangle // on the screen
+	size     image.Point // of those targets
+	shrink   int         // pixels to one of their texels
+	tiles    tiles
 }
 
 func newLayer(d *gpu.Device, solid bool) layer {
@@ -161,16 +162,18 @@ func (r *Renderer) drawLiquid() {
 
 func (r *Renderer) drawSolid() {
 	r.shade(&r.solid, "solid")
-	r.opaque = r.opaque.Union(r.solid.bounds)
+	if r.solid.tiles.count > 0 {
+		r.opaque.markBalls(&r.frame, r.solid.cloud.Positions, r.spacing())
+	}
 }
 
 func (r *Renderer) shade(l *layer, shader string) {
-	if l.bounds.Empty() {
+	if l.tiles.count == 0 {
 		return
 	}
-	p := r.use("screen", shader, r.roundMacro(), r.cutMacro())
+	p := r.use("screen", shader)
 	l.setSurface(p)
-	p.Float("uShrink", float32(r.size.Y)/float32(l.size.Y))
+	p.Float("uShrink", float32(l.shrink))
 	p.Float("uWobble", float32(0.1*r.scale))
-	r.cover(l.bounds)
+	r.cover(&l.tiles, 1)
 }

@@ -44,7 +44,7 @@ func (r *Renderer) drawLight() {
 
 	side := max(sun.Size, r.level.shadowMap/2)
 	r.light.ground.Bind(image.Pt(side, side))
-	r.use("screen", "ground_light")
+	r.use("screen", "ground_light", when(r.level.fine, "SOFT"))
 	r.device.Cover()
 }
 

@@ -81,7 +81,7 @@ func (c *meshCache) load(m *model, mesh *sim.Mesh, values []float32) {
 	}
 	m.geometry.SetVertices(c.vertices)
 	m.geometry.SetTriangles(mesh.Triangles)
-	m.box = boxAround(mesh.Positions, 0)
+	m.box = boxAround(mesh.Positions)
 }
 
 // draw draws the model in a pose, with mesh.vert.
@@ -157,7 +157,7 @@ func (r *Renderer) drawModel(p *gpu.Program, m *model, name string, color [3]flo
 	p.Float("uAlbedo", albedo.X, albedo.Y, albedo.Z, 0)
 	p.Float("uHighlight", r.highlight(name))
 	m.draw(p, position, rotation)
-	r.opaque = r.opaque.Union(r.onScreen(m.box, position, rotation))
+	r.opaque.mark(r.onScreen(m.box, position, rotation))
 }
 
 func (f *frame) highlight(name string) float32 {

@@ -15,7 +15,7 @@ import (
 // software rasteriser runs both sides of every branch.
 type programKey struct {
 	vertex, fragment string
-	macros           [4]string
+	macros           [5]string
 }
 
 // use starts a program, compiling it if it is new, and gives it all that is the

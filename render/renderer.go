@@ -23,8 +23,10 @@ type Renderer struct {
 	frame
 
 	objects *gpu.Target // all that is opaque: premultiplied colour, and depth
+	opaque  tiles       // where they are
 	picture *gpu.Target
 
+	backdrop      backdrop
 	liquid, solid layer
 	light         lighting
 	meshes        meshCache
@@ -47,6 +49,7 @@ func New() (*Renderer, error) {
 		governor: newGovernor(d),
 		objects:  d.Target(gpu.Bytes, gpu.Depth),
 		picture:  d.Target(gpu.Bytes),
+		backdrop: backdrop{picture: d.Target(gpu.Bytes)},
 		liquid:   newLayer(d, false),
 		solid:    newLayer(d, true),
 		light:    newLighting(d),
@@ -80,6 +83,7 @@ func (r *Renderer) Draw(s *sim.Snapshot, c Camera, o Options, viewport image.Rec
 	r.drawObjects()
 	r.resolveLiquid()
 	r.drawBackdrop()
+	r.drawOpaque()
 	r.drawLiquid()
 	r.drawFoam()
 	r.drawGlass()
@@ -102,6 +106,7 @@ func (r *Renderer) Objects() int { return r.device.Objects() }
 func (r *Renderer) Close() { r.device.Close() }
 
 func (r *Renderer) drawObjects() {
+	r.opaque.reset(r.size)
 	r.resolveSolid()
 	r.objects.Clear(r.size)
 	gl.Enable(gl.DEPTH_TEST)
@@ -111,34 +116,6 @@ func (r *Renderer) drawObjects() {
 	r.drawSamples()
 	gl.Disable(gl.DEPTH_TEST)
 }
-
-// drawBackdrop starts the picture with the ground, the sky and the objects.
-func (r *Renderer) drawBackdrop() {
-	r.picture.Bind(r.size)
-	r.use("screen", "backdrop")
-	r.device.Cover()
-
-	blendOver()
-	shader := "antialias"
-	if area(r.opaque) > r.level.antialiased*area(image.Rectangle{Max: r.size}) {
-		shader = "copy"
-	}
-	r.use("screen", shader).Texture("uSource", r.objects.Textures[0])
-	r.cover(r.opaque)
-}
-
-// cover runs the program in use on a rectangle of the bound target.
-func (r *Renderer) cover(part image.Rectangle) {
-	if part.Empty() {
-		return
-	}
-	gl.Enable(gl.SCISSOR_TEST)
-	gl.Scissor(int32(part.Min.X), int32(part.Min.Y), int32(part.Dx()), int32(part.Dy()))
-	r.device.Cover()
-	gl.Disable(gl.SCISSOR_TEST)
-}
-
-func area(r image.Rectangle) float64 { return float64(r.Dx() * r.Dy()) }
 
 func boundFramebuffer() uint32 {
 	var id int32

@@ -6,8 +6,7 @@ out vec4 oColor;
 
 void main() {
 	vec3 direction = normalize(rayAt(vUV));
-	vec3 light = scenery(uEye, direction);
+	vec3 light = scenery(uEye, direction, false);
 	if (uEye.y < uCenter.y) light = clearSky(direction.y);
-	vec2 off = vUV - 0.5;
-	oColor = vec4(toDisplay(light * (1.0 - 0.6 * dot(off, off))), 1.0);
+	oColor = vec4(toDisplay(light), 1.0);
 }

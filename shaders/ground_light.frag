@@ -1,10 +1,18 @@
 // All that shades the ground, gathered in one map so that a pixel reads it once.
-#include "sunlight.glsl"
+// It holds half of the factor by which the displayed colour changes.
+#include "scenery.glsl"
+#include "tone.glsl"
 in vec2 vUV;
 out vec4 oLight;
 
 void main() {
-	vec3 light = texture(uSunlight, vUV).rgb * sqrt(pastMeshesSoftly(vec3(vUV, 0.0), 0.004));
+	vec3 root = 2.0 * texture(uSunlight, vUV).rgb;
+#ifdef SOFT
+	vec3 sun = root * root * pastMeshesSoftly(vec3(vUV, 0.0), 0.004);
+#else
+	vec3 sun = root * root * pastMeshes(vec3(vUV, 0.0));
+#endif
 	vec2 edge = min(vUV, 1.0 - vUV);
-	oLight = vec4(mix(vec3(0.5), light, saturate(30.0 * min(edge.x, edge.y) - 0.2)), 1.0);
+	sun = mix(vec3(1.0), sun, saturate(30.0 * min(edge.x, edge.y) - 0.2));
+	oLight = vec4(0.499 * toDisplay(litGround(sun)) / toDisplay(litGround(vec3(1.0))), 1.0);
 }

@@ -1,5 +1,5 @@
 // Reads what surface.frag made, at full size.
-#include "vessel.glsl"
+#include "view.glsl"
 uniform sampler2D uSurface, uColor, uOptical;
 uniform float uShrink; // pixels per texel
 
@@ -23,8 +23,5 @@ Hit hitAt(vec2 uv) {
 	h.point = uEye + h.depth * ray;
 	h.view = normalize(ray);
 	h.color = color.rgb * color.rgb;
-	Span span = throughVessel(uEye, ray);
-	float room = span.far - max(h.depth, span.near);
-	h.coverage *= saturate(room / (fwidth(span.far - span.near) + 1e-3 * h.depth) + 0.5);
 	return h;
 }

@@ -4,22 +4,25 @@ uniform sampler2D uGroundLight;
 uniform vec3 uCenter; // of the stage, on the ground
 uniform vec2 uGround; // 1 / tile, 1 / distance at which haze takes half
 
-vec3 ground(vec3 p) {
+vec3 litGround(vec3 sun) { return vec3(0.50, 0.475, 0.44) * (skyLight + 0.85 * sunColor * sun); }
+
+vec3 ground(vec3 p, bool shaded) {
 	vec2 away = p.xz - uCenter.xz, q = away * uGround.x;
 	vec2 blur = fwidth(q) + 1e-4, sharp = 1.0 / blur;
 	vec2 toJoint = abs(fract(q + 0.5) - 0.5);
 	vec2 joint = clamp((0.02 - toJoint) * sharp + 0.5, 0.0, 1.0) * min(0.04 * sharp, 1.0);
 	vec2 side = clamp((abs(2.0 * fract(0.5 * q + 0.25) - 1.0) - 0.5) * 2.0 * sharp, -1.0, 1.0);
 	float detail = saturate(1.5 - 2.5 * max(blur.x, blur.y));
-	float shade = 1.0 + detail * (0.09 * side.x * side.y - 0.36 * max(joint.x, joint.y));
-
-	vec3 sun = texture(uGroundLight, (p.xz - uMapCorner.xz) * uMapScale.x).rgb;
-	vec3 light = vec3(0.37, 0.365, 0.36) * shade * (skyLight + sunColor * (4.0 * uSun.y) * sun * sun);
+	vec3 light = litGround(vec3(1.0)) * (1.0 + detail * (0.07 * side.x * side.y - 0.36 * max(joint.x, joint.y)));
+	if (shaded) {
+		vec3 shown = 2.0 * texture(uGroundLight, (p.xz - uMapCorner.xz) * uMapScale.x).rgb;
+		light *= shown * shown * shown; // near enough the inverse of the tone curve
+	}
 	return mix(haze, light, 1.0 / (1.0 + dot(away, away) * uGround.y * uGround.y));
 }
 
-vec3 scenery(vec3 from, vec3 direction) {
+vec3 scenery(vec3 from, vec3 direction, bool shaded) {
 	float reach = max(from.y - uCenter.y, 0.0) / max(-direction.y, 1e-4);
-	vec3 below = ground(from + reach * direction);
+	vec3 below = ground(from + reach * direction, shaded);
 	return direction.y < 0.0 ? below : clearSky(direction.y);
 }

@@ -3,15 +3,15 @@
 uniform vec3 uSun;
 
 const vec3 sunColor = vec3(1.50, 1.40, 1.22);
-const vec3 skyLight = vec3(0.46, 0.54, 0.68);
-const vec3 groundLight = vec3(0.40, 0.38, 0.36);
-const vec3 haze = vec3(0.80, 0.90, 1.05);
+const vec3 skyLight = vec3(0.46, 0.56, 0.74);
+const vec3 groundLight = vec3(0.48, 0.45, 0.41);
+const vec3 haze = vec3(0.72, 0.98, 1.50);
 
 vec3 ambient(vec3 normal) { return mix(groundLight, skyLight, 0.5 + 0.5 * normal.y); }
 
 vec3 clearSky(float up) {
 	float low = 1.0 - saturate(up);
-	return mix(vec3(0.20, 0.44, 1.05), haze, low * low * low);
+	return mix(vec3(0.16, 0.42, 1.20), haze, low * low * low);
 }
 
 // wave is like a sine of period 1, and cheaper.

@@ -8,7 +8,9 @@ uniform vec3 uVolumeLow, uVolumeSize;
 uniform float uSpacing;
 uniform vec4 uAbsorption[4]; // per colour in 1/m; a: scattering in 1/m
 uniform vec4 uAlbedo[4];     // a: glow
-uniform vec4 uWaves[10];
+uniform vec4 uWaves[10];    // in turns: per m, and the phase
+uniform vec4 uHeadings[10];
+uniform float uSkin;        // m; the least path that is seen through the liquid
 uniform vec4 uRippling; // each material's slope
 uniform vec4 uHighlight;
 in vec2 vUV;
@@ -22,10 +24,14 @@ vec4 blend(vec4 table[4], vec4 w) { return w.x * table[0] + w.y * table[1] + w.z
 
 // shares undoes the blur between materials.
 vec4 shares(vec4 fill) {
+#ifdef SEVERAL
 	fill.x += 1e-3;
 	fill *= fill;
 	fill *= fill;
 	return fill / total(fill);
+#else
+	return vec4(1.0, 0.0, 0.0, 0.0);
+#endif
 }
 
 // slope is the change in 1 / depth per texel, taken on the side where there is no jump.
@@ -46,39 +52,51 @@ vec3 normalAt(ivec2 here, float nearness) {
 vec3 rippled(vec3 normal, vec3 p, float amount) {
 	vec3 tilt = vec3(0.0);
 	for (int i = 0; i < 10; i++) {
-		tilt += normalize(uWaves[i].xyz) * wave(vec3((dot(uWaves[i].xyz, p) + uWaves[i].w) * 0.159155)).x;
+		tilt += uHeadings[i].xyz * wave(vec3(dot(uWaves[i], vec4(p, 1.0)))).x;
 	}
 	return normalize(normal - amount * (tilt - normal * dot(tilt, normal)));
 }
 
-// gather follows the refracted ray through the volume, front to back.
-void gather(vec3 p, vec3 direction, vec4 first, vec3 light) {
+// absorb passes the ray through a length of each material.
+void absorb(vec4 amount, vec3 light, inout vec3 optical, inout vec3 scattered, inout vec3 through) {
+	vec4 absorption = blend(uAbsorption, amount), albedo = blend(uAlbedo, amount) / (total(amount) + 1e-9);
+	vec3 depth = absorption.rgb + absorption.a, x = 1.0 + 0.25 * depth * (1.0 + 0.125 * depth);
+	vec3 kept = 1.0 / (x * x * x * x); // exp(-depth)
+	scattered += through * (1.0 - kept) * absorption.a / (depth + 1e-9) * albedo.rgb * (light + albedo.a);
+	through *= kept;
+	optical += depth;
+}
+
+// gather follows the refracted ray through the volume, front to back. The first
+// stretch, the skin, counts as full, or drops and sheets would vanish in the blur.
+void gather(vec3 p, vec3 direction, vec4 first, float skin, vec3 light) {
 	vec3 inverse = 1.0 / (direction + 1e-12);
 	vec3 exits = (uVolumeLow + 0.5 * uVolumeSize - p) * inverse + 0.5 * uVolumeSize * abs(inverse);
-	float reach = max(min(min(exits.x, exits.y), min(exits.z, throughVessel(p, direction).far)), 0.0);
-
-	// The first spacing counts as full, or drops and sheets would vanish in the blur.
-	float skin = min(uSpacing, reach + 0.3 * uSpacing), stride = max(reach - skin, 0.0) / float(STEPS * STEPS);
-	vec4 amount = first * skin;
+	float direct = max(min(min(exits.x, exits.y), min(exits.z, throughVessel(p, direction).far)), 0.0);
+	float reach = min(direct + mirroredPath(p, direction), exits.y);
+	float stride = max(reach - uSpacing, 0.0) / float(STEPS * STEPS), path = skin;
+	vec3 end = p + direct * direction, bend = insideVessel(p + reach * direction) - end;
+#ifdef SEVERAL
 	vec3 optical = vec3(0.0), scattered = vec3(0.0), through = vec3(1.0);
-	float path = 0.0;
-	for (int i = 0; i <= STEPS; i++) {
-		if (i > 0) {
-			float n = float(i);
-			vec4 fill = fillAt(p + direction * (skin + stride * (n * n - n + 0.5)));
-			amount = shares(fill) * saturate(1.5 * total(fill) - 0.25) * stride * (2.0 * n - 1.0);
-		}
-		vec4 absorption = blend(uAbsorption, amount);
-		vec3 depth = absorption.rgb + absorption.a, x = 1.0 + 0.25 * depth * (1.0 + 0.125 * depth);
-		vec3 kept = 1.0 / (x * x * x * x); // exp(-depth)
-		vec4 albedo = blend(uAlbedo, amount) / (total(amount) + 1e-9);
-		scattered += through * (1.0 - kept) * absorption.a / (depth + 1e-9) * albedo.rgb * (light + albedo.a);
-		through *= kept;
-		optical += depth;
-		path += total(amount);
+	absorb(first * skin, light, optical, scattered, through);
+#endif
+	for (int i = 1; i <= STEPS; i++) {
+		float n = float(i), t = uSpacing + stride * (n * n - n + 0.5);
+		vec4 fill = fillAt(t < direct ? p + t * direction : end + bend * (t - direct) / (reach - direct + 1e-9));
+		float stretch = saturate(1.5 * total(fill) - 0.25) * stride * (2.0 * n - 1.0);
+		path += stretch;
+#ifdef SEVERAL
+		absorb(shares(fill) * stretch, light, optical, scattered, through);
+#endif
 	}
+#ifdef SEVERAL
 	oColor.rgb = sqrt(0.25 * scattered / max(1.0 - through, 1e-4));
 	oDepth = vec4(optical, path);
+#else
+	vec3 extinction = uAbsorption[0].rgb + uAbsorption[0].a;
+	oColor.rgb = sqrt(0.25 * uAbsorption[0].a / extinction * uAlbedo[0].rgb * (light + uAlbedo[0].a));
+	oDepth = vec4(extinction, 1.0) * path;
+#endif
 }
 
 void main() {
@@ -94,11 +112,12 @@ void main() {
 	float wet = level / (fwidth(level) + 1e-3); // texels below the waterline
 	float texel = 2.0 * uLens.y * entry / float(textureSize(uSmoothed, 0).y);
 	wet = span.far > entry - 12.0 * texel ? wet : -9.0;
+	float blur = fwidth(span.far - span.near) + 1e-3 * texel;
 	if (nearness == 0.0 && wet < -1.5) discard;
 
 	vec3 glass = span.near < entry ? -view : span.normal;
 	vec3 normal = nearness > 0.0 ? normalAt(here, nearness) : glass;
-	float onGlass = nearness > 0.0 ? saturate(0.7 * wet + 0.5) : 1.0;
+	float onGlass = nearness > 0.0 ? smoothstep(-1.5, 1.5, wet) : 1.0;
 	nearness = mix(min(nearness, 1.0 / entry), 1.0 / entry, onGlass);
 	vec3 p = uEye + ray / nearness;
 	vec4 material = shares(fillAt(p - 0.5 * uSpacing * normal * (1.0 - onGlass)));
@@ -107,15 +126,17 @@ void main() {
 #endif
 	normal = normalize(mix(normal, glass, onGlass));
 	oSurface = vec4(normal, nearness);
-	oColor.a = max(coverage, 0.5 + 0.5 * wet);
+	float toRim = min((span.far - span.near) / blur, (span.far - 1.0 / nearness) / (blur + 2.0 * texel));
+	oColor.a = min(max(coverage, 0.5 + 0.5 * wet), 0.5 + 0.5 * toRim);
 
 #ifdef SOLID
 	vec4 albedo = blend(uAlbedo, material);
 	oColor.rgb = sqrt(albedo.rgb);
 	oDepth = vec4(albedo.a, dot(material, uHighlight), 0.0, 0.0);
 #else
+	float waterline = saturate(1.0 - 0.45 * abs(wet - 1.0));
 	// Light wraps around a liquid that scatters it.
 	float sun = pastMeshes(toMap(p + 0.5 * uSpacing * normal)) * saturate(0.75 * dot(normal, uSun) + 0.25);
-	gather(p, refract(view, normal, 0.75), material, ambient(normal) + 0.25 * saturate(-dot(view, normal)) + sunColor * sun);
+	gather(p, refract(view, normal, 0.75), material, uSkin * (1.0 + 1.5 * waterline), ambient(normal) + 0.25 * saturate(-dot(view, normal)) + sunColor * sun);
 #endif
 }

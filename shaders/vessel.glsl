@@ -10,6 +10,22 @@ struct Span {
 	vec3 normal; // where the ray enters
 };
 
+// insideVessel returns about the nearest point of the vessel.
+vec3 insideVessel(vec3 p) { return uVesselCenter + uVesselAxes * clamp((p - uVesselCenter) * uVesselAxes, -uVesselHalf, uVesselHalf); }
+
+// mirroredPath is how much further a ray goes in the liquid because the side
+// walls reflect it totally.
+float mirroredPath(vec3 from, vec3 direction) {
+#ifdef ROUND
+	return 0.0;
+#else
+	vec3 o = (from - uVesselCenter) * uVesselAxes, d = direction * uVesselAxes;
+	vec3 inverse = 1.0 / (d + 1e-12), far = abs(inverse) * uVesselHalf - o * inverse;
+	vec2 sides = far.xz + uVesselHalf.zx * (1.0 - smoothstep(0.6, 0.8, abs(d.xz)));
+	return min(far.y, min(sides.x, sides.y)) - min(far.y, min(far.x, far.z));
+#endif
+}
+
 Span throughVessel(vec3 from, vec3 direction) {
 	vec3 o = (from - uVesselCenter) * uVesselAxes, d = direction * uVesselAxes;
 	vec3 inverse = 1.0 / (d + 1e-12), middle = -o * inverse, reach = abs(inverse) * uVesselHalf;

@@ -52,6 +52,12 @@ func (d *Device) Cover() {
 	gl.DrawArrays(gl.TRIANGLES, 0, 3)
 }
 
+// Square draws four vertices with no attributes, as a strip.
+func (d *Device) Square() {
+	gl.BindVertexArray(d.blank)
+	gl.DrawArrays(gl.TRIANGLE_STRIP, 0, 4)
+}
+
 // Close frees every object.
 func (d *Device) Close() {
 	gl.UseProgram(0)

@@ -145,16 +145,15 @@ func (s *Sunlight) focus(area image.Rectangle, ripples *Ripples) {
 	s.columns = zeroed(s.columns, s.Size)
 	for x := area.Min.X; x < area.Max.X; x++ {
 		for k, wave := range ripples.Wave {
-			sin, cos := math.Sincos(float64(wave[0]*pitch*float32(x) + wave[3]))
+			sin, cos := math.Sincos(2 * math.Pi * float64(wave[0]*pitch*float32(x)+wave[3]))
 			s.columns[x][k] = [2]float32{float32(cos), float32(sin)}
 		}
 	}
 	var row [Waves][4]float32
 	for z := area.Min.Y; z < area.Max.Y; z++ {
 		for k, wave := range ripples.Wave {
-			sin, cos := math.Sincos(float64(wave[2] * pitch * float32(z)))
-			unit := ripples.Slope / sqrt(wave[0]*wave[0]+wave[2]*wave[2])
-			row[k] = [4]float32{float32(cos), float32(sin), wave[0] * unit, wave[2] * unit}
+			sin, cos := math.Sincos(2 * math.Pi * float64(wave[2]*pitch*float32(z)))
+			row[k] = [4]float32{float32(cos), float32(sin), ripples.Slope * ripples.Heading[k][0], ripples.Slope * ripples.Heading[k][2]}
 		}
 		for x := area.Min.X; x < area.Max.X; x++ {
 			r, ok := s.between(x, z)
