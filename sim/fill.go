@@ -2,16 +2,35 @@ package sim
 
 import (
 	"fmt"
+	"iter"
 	"math"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"github.com/slosh-sim/slosh/internal/memory"
+	"github.com/slosh-sim/slosh/sim/internal/cloud"
 	"github.com/slosh-sim/slosh/sim/internal/geom"
 	"github.com/slosh-sim/slosh/sim/scene"
 )
 
 // maxParticles is the most that a world holds.
 const maxParticles = 100_000_000
+
+// mostParticles is maxParticles, or as many as fit in memory.
+func mostParticles() int { return int(min(maxParticles, memory.Limit()/memory.Estimate(0, 1))) }
+
+// makeRoom refuses an object that would bring too many particles.
+func (w *World) makeRoom(path string, count float64) error {
+	const remedy = "raise simulation.particle_radius, or check the size's units"
+	switch count += float64(w.liquid.Count()); {
+	case count > maxParticles:
+		return w.scene.ErrorAt(path, fmt.Sprintf("would make %.3g particles, and the limit is %d", count, maxParticles), remedy)
+	case count > float64(mostParticles()):
+		return w.scene.ErrorAt(path, fmt.Sprintf("would make %.3g particles, which need %s of memory, and there is %s",
+			count, memory.Format(memory.Estimate(0, count)), memory.Format(memory.Limit())), remedy)
+	}
+	return nil
+}
 
 // fill adds the scene's fluids. Where they overlap, the first listed stays.
 func (l *liquids) fill() error {
@@ -20,15 +39,15 @@ func (l *liquids) fill() error {
 	for k := range w.scene.Fluids {
 		keys := &w.scene.Fluids[k]
 		path := "fluids." + keys.Name
-		points, err := w.lattice(path, keys.Shape)
+		points, err := w.startingParticles(path, keys)
 		if err != nil {
 			return err
 		}
 		tag, before := l.source(keys.Name, keys.Material), w.liquid.Count()
 		taken.catchUp()
-		for p := range points {
+		for p, own := range points {
 			if !taken.near(p) && !w.excluded(p) {
-				velocity := r3.Add(keys.Velocity, r3.Cross(keys.AngularVelocity, r3.Sub(p, keys.Position)))
+				velocity := r3.Add(r3.Add(own, keys.Velocity), r3.Cross(keys.AngularVelocity, r3.Sub(p, keys.Position)))
 				l.add(tag, p, velocity, keys.Temperature)
 				l.expect(p, velocity)
 			}
@@ -44,17 +63,47 @@ func (l *liquids) expect(p, velocity r3.Vec) {
 	l.top, l.expectedSpeed = max(l.top, p.Y), max(l.expectedSpeed, geom.Length(velocity))
 }
 
+// startingParticles yields a fluid's points, each with a velocity of its own.
+func (w *World) startingParticles(path string, keys *scene.Fluid) (iter.Seq2[r3.Vec, r3.Vec], error) {
+	if keys.Particles == "" {
+		points, err := w.lattice(path, keys.Shape)
+		return func(yield func(p, velocity r3.Vec) bool) {
+			points(func(p r3.Vec) bool { return yield(p, r3.Vec{}) })
+		}, err
+	}
+	data, err := w.scene.ReadFile(keys.Particles)
+	var file cloud.Cloud
+	if err == nil {
+		file, err = cloud.Read(keys.Particles, data)
+	}
+	if err != nil {
+		return nil, w.scene.ErrorAt(path+".particles", err.Error(), "name a .bgeo or .csv file of particles")
+	}
+	pose := poseOf(keys.Shape)
+	return func(yield func(p, velocity r3.Vec) bool) {
+		for k, p := range file.Positions {
+			var velocity r3.Vec
+			if k < len(file.Velocities) {
+				velocity = pose.Rotation.Rotate(geom.Widen(file.Velocities[k]))
+			}
+			scaled := r3.Vec{X: float64(p[0]) * keys.Scale.X, Y: float64(p[1]) * keys.Scale.Y, Z: float64(p[2]) * keys.Scale.Z}
+			if !yield(pose.ToWorld(scaled), velocity) {
+				return
+			}
+		}
+	}, w.makeRoom(path, float64(len(file.Positions)))
+}
+
 // lattice yields the points, a spacing apart, that fill a shape in the world.
 // A box's outer points lie one radius inside it when its size is a whole number of spacings.
-func (w *World) lattice(path string, keys scene.Shape) (func(yield func(r3.Vec) bool), error) {
+func (w *World) lattice(path string, keys scene.Shape) (iter.Seq[r3.Vec], error) {
 	solid, err := w.shapes.solid(path, keys)
 	if err != nil {
 		return nil, err
 	}
 	spacing, bounds, pose := w.spacing(), solid.shape.Bounds(), poseOf(keys)
-	if count := solid.shape.Moments().Volume / (spacing * spacing * spacing); count+float64(w.liquid.Count()) > maxParticles {
-		return nil, w.scene.ErrorAt(path, fmt.Sprintf("would make %.3g particles, and the limit is %d", count, maxParticles),
-			"raise simulation.particle_radius, or check the size's units")
+	if err := w.makeRoom(path, solid.shape.Moments().Volume/(spacing*spacing*spacing)); err != nil {
+		return nil, err
 	}
 	_, isBox := solid.shape.(geom.Box)
 	along := func(low, high float64) (first float64, count int) {
@@ -68,6 +117,11 @@ func (w *World) lattice(path string, keys scene.Shape) (func(yield func(r3.Vec) 
 	x, nx := along(bounds.Min.X, bounds.Max.X)
 	y, ny := along(bounds.Min.Y, bounds.Max.Y)
 	z, nz := along(bounds.Min.Z, bounds.Max.Z)
+	if cells := float64(nx) * float64(ny) * float64(nz); cells == 0 {
+		return func(func(r3.Vec) bool) {}, nil
+	} else if cells > 10*maxParticles {
+		return nil, w.scene.ErrorAt(path, fmt.Sprintf("spans %d x %d x %d particles", nx, ny, nz), "raise simulation.particle_radius, or check the size's units")
+	}
 	return func(yield func(r3.Vec) bool) {
 		for j := range ny {
 			for k := range nz {

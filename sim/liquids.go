@@ -65,8 +65,19 @@ func (l *liquids) material(name string) int {
 // source registers an object that makes particles, and returns a pattern for them.
 func (l *liquids) source(object, material string) fluid.Tag {
 	index := l.material(material)
-	l.objects, l.present[index] = append(l.objects, object), true
-	return fluid.Tag{Object: uint16(len(l.objects) - 1), Material: uint8(index)}
+	l.present[index] = true
+	return fluid.Tag{Object: l.object(object), Material: uint8(index)}
+}
+
+func (l *liquids) object(name string) uint16 {
+	l.objects = append(l.objects, name)
+	return uint16(len(l.objects) - 1)
+}
+
+// use brings in a material that the scene did not have.
+func (l *liquids) use(material int) {
+	l.present[material] = true
+	l.configureSolver()
 }
 
 // add makes a particle, and returns its ID.
@@ -110,7 +121,34 @@ func (l *liquids) configureSolver() {
 		MaxIterations: keys.MaxIterations, Stiffness: float32(stiffness),
 		SoundSpeed:    float32(math.Sqrt(fluid.TaitExponent * stiffness / lightest)),
 		SmoothingRate: float32(keys.XSPH / (0.1 * w.fallTime())),
+		Vorticity:     float32(keys.Vorticity), MassSum: keys.DensitySum == "mass",
+		Adhesion: float32(keys.Adhesion * strongestAdhesion * max(r3.Norm(keys.Gravity), earthGravity)),
+		Tensions: l.tensions(w.liquid.Tensions[:0]),
 	}
+}
+
+// strongestAdhesion is how many times its weight a wall holds a particle with, at a setting of 1.
+const strongestAdhesion = 4
+
+// tensions leaves out those that would pull on a particle with less than a
+// twentieth of its weight, such as water's at a spacing above 12 mm.
+func (l *liquids) tensions(tensions []fluid.Tension) []fluid.Tension {
+	const negligible = 0.05
+	w := l.world
+	for index := range l.materials {
+		m := &l.materials[index]
+		least := negligible * m.Density * r3.Norm(w.scene.Simulation.Gravity) * w.spacing() * w.spacing()
+		var t fluid.Tension
+		if l.present[index] && m.SurfaceTension > least {
+			t.Surface = float32(m.SurfaceTension)
+		}
+		// Between liquids, the weight to compare with is the difference of densities, which may be tiny.
+		if l.present[index] {
+			t.Interface = float32(m.InterfaceTension)
+		}
+		tensions = append(tensions, t)
+	}
+	return tensions
 }
 
 // refresh gives a material's particles its present density and viscosity.
@@ -148,10 +186,17 @@ func (l *liquids) flowSpeed() float64 {
 
 func (l *liquids) stepLimit() float64 {
 	w := l.world
-	if w.liquid.Solver != fluid.WCSPH {
-		return math.Inf(1)
+	limit, spacing := math.Inf(1), w.spacing()
+	if w.liquid.Solver == fluid.WCSPH {
+		limit = soundCourant * spacing / (float64(w.liquid.SoundSpeed) + w.clock.Speed)
 	}
-	return soundCourant * w.spacing() / (float64(w.liquid.SoundSpeed) + w.clock.Speed)
+	// The shortest capillary wave (Brackbill et al. 1992).
+	for index, t := range w.liquid.Tensions {
+		if tension := float64(t.Surface + t.Interface); tension > 0 {
+			limit = min(limit, 0.5*math.Sqrt(l.materials[index].Density*spacing*spacing*spacing/(2*math.Pi*tension)))
+		}
+	}
+	return limit
 }
 
 // soundCourant is the part of a spacing that sound may cross in a WCSPH step.
@@ -195,6 +240,10 @@ func (l *liquids) volume() float64 {
 }
 
 func (l *liquids) visit(c *state.Codec) {
+	if state.Slice(c, "liquids.present", &l.present); c.Reading() {
+		l.present = append(l.present, make([]bool, len(l.materials))...)[:len(l.materials)]
+		l.configureSolver()
+	}
 	if c.Reading() && slices.ContainsFunc(l.world.liquid.Tag, func(t fluid.Tag) bool {
 		return int(t.Material) >= len(l.materials) || int(t.Object) >= len(l.objects)
 	}) {

@@ -76,6 +76,7 @@ func (w *World) findNeighbors(dt float64) (compression float32) {
 func (w *World) survey() {
 	w.clock.Speed = float64(w.liquid.MaxSpeed())
 	w.tally.Error = float64(w.findNeighbors(w.maxStep()))
+	w.probes.solved(0)
 }
 
 func (w *World) eachPart(hook func(part, float64), dt float64) {

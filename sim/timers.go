@@ -4,6 +4,7 @@ import "time"
 
 // Names of the world's own stages. The liquid and the parts bring theirs.
 const (
+	stageTaps      = "taps"
 	stageSort      = "sort"
 	stageNeighbors = "neighbors"
 	stageMove      = "move"

@@ -48,6 +48,7 @@ type World struct {
 	walls   *walls
 	soft    *softBodies
 	matter  *matter
+	probes  *probes
 	parts   []part
 
 	clock  clock
@@ -99,8 +100,17 @@ func (w *World) build() (err error) {
 	if w.matter, err = newMatter(w); err != nil {
 		return err
 	}
+	drains, err := newDrains(w)
+	if err != nil {
+		return err
+	}
+	emitters, err := newEmitters(w)
+	if err != nil {
+		return err
+	}
+	w.probes = newProbes(w)
 	// Walls come last of those that move particles, so that they have the last word.
-	w.parts = []part{w.liquids, w.bodies, w.soft, w.matter, w.walls}
+	w.parts = []part{w.liquids, drains, emitters, &stirrer{world: w}, w.bodies, w.soft, w.matter, w.walls, w.probes}
 	if err := w.liquids.fill(); err != nil {
 		return err
 	}

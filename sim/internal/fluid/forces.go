@@ -9,6 +9,8 @@ func (s *System) AddForces() {
 	for axis := range s.viscous.last {
 		s.Wake(&s.viscous.last[axis], s.viscous.implicit)
 	}
+	s.addTension()
+	s.confineVorticity()
 	if s.viscous.implicit {
 		s.solveViscosity()
 		return
@@ -28,6 +30,22 @@ func (s *System) addExplicitForces(c *chunk) {
 		}
 	}
 	s.findDrag(c)
+	if s.Adhesion > 0 {
+		s.adhere(c)
+	}
+}
+
+// adhere lets a share of the negative pressure, which is otherwise cut off, act
+// between particles and walls. It is scaled by weight instead of by Tait's
+// stiffness, so that it means the same under every solver.
+func (s *System) adhere(c *chunk) {
+	const loneDeficit = 0.5 // 1 − n of a lone particle on a wall
+	for k := range c.contacts {
+		contact := &c.contacts[k]
+		if deficit, inverseMass := 1-s.Density.Values[contact.Particle], s.Position[contact.Particle][3]; deficit > 0 && inverseMass > 0 {
+			s.exchange(contact, -s.Adhesion*deficit/loneDeficit*2*s.Radius*s.step/inverseMass, &contact.Gradient)
+		}
+	}
 }
 
 // findDrag treats the gap between a wall and the first layer, one radius wide,
@@ -36,15 +54,15 @@ func (s *System) findDrag(c *chunk) {
 	area, inverseRadius := s.Volume/(2*s.Radius), 1/s.Radius
 	for k := range c.contacts {
 		contact := &c.contacts[k]
-		cover := 2.5 - contact.Distance*inverseRadius
-		if cover <= 0 {
+		cover := s.wallCover(contact)
+		if cover == 0 {
 			continue
 		}
 		viscosity := contact.Viscosity
 		if viscosity < 0 {
 			viscosity = s.Velocity[contact.Particle][3]
 		}
-		contact.Drag = min(cover, 1) * viscosity * area * inverseRadius * s.step
+		contact.Drag = cover * viscosity * area * inverseRadius * s.step
 		if !s.viscous.implicit {
 			// Backward Euler for this particle alone, so that it never overshoots.
 			contact.Drag /= 1 + contact.Drag*s.Position[contact.Particle][3]

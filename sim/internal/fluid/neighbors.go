@@ -4,10 +4,11 @@ import "github.com/slosh-sim/slosh/sim/internal/simd"
 
 // worker is one thread's scratch space.
 type worker struct {
-	search simd.Scratch
-	spans  [10]simd.Span
-	counts [simd.Lanes]int32
-	_      [64]byte
+	search        simd.Scratch
+	spans         [10]simd.Span
+	counts        [simd.Lanes]int32
+	before, extra [ChunkSize]float32 // a chunk's last densities, and what the mass sum adds
+	_             [64]byte
 }
 
 // FindNeighbors lists each particle's neighbours and contacts, and sums its density.
@@ -16,18 +17,35 @@ func (s *System) FindNeighbors() float32 {
 	count := s.Count()
 	s.Gradient, s.push, s.wallRate = fit(s.Gradient, count), fit(s.push, count), fit(s.wallRate, count)
 	s.viscous.implicit = s.needsImplicitViscosity()
+	if s.summingMasses() {
+		s.scalar = fit(s.scalar, count)
+		s.each((*System).listMasses)
+	}
+	s.beginEasing()
+	defer s.endEasing()
 	return s.mean((*System).surveyChunk)
 }
 
 // surveyChunk does all the work on one chunk while its rows are in the nearest cache.
 func (s *System) surveyChunk(c *chunk) {
 	s.listNeighbors(c)
+	w, density := &s.workers[c.worker], s.Density.Values[c.first:c.end]
+	if s.grown {
+		copy(w.before[:], density)
+	}
 	pair := s.Kernels.Pair
 	if s.extremes.alike() {
 		pair = s.Kernels.PairAlike
 	}
 	pair(c.table, whole(s.Position), whole(s.Velocity), whole(s.Gradient), whole(s.push), whole(s.Density.Values), s.pairScales())
+	if s.summingMasses() {
+		s.sumMasses(c, w.extra[:len(density)])
+	}
 	s.touchWalls(c)
+	if s.summingMasses() {
+		s.useMassSum(c, w.extra[:len(density)])
+	}
+	s.ease(c, w.before[:])
 	c.sum = s.Kernels.SumAbove(of(c, s.Density.Values), 1)
 }
 

@@ -15,6 +15,12 @@ type Tag struct {
 	Flags    uint8
 }
 
+// Bits of Tag.Flags.
+const (
+	Solid = 1 << iota // frozen
+	Idle              // passed over by individual time stepping
+)
+
 // Particle is a particle to add.
 type Particle struct {
 	Position, Velocity [3]float32
@@ -48,6 +54,7 @@ type Particles struct {
 	channels []*Channel
 	nextID   uint32
 	sorted   bool // the grid describes these particles
+	grown    bool // some were added since the densities were summed
 
 	sparePosition, spareVelocity []Vec4
 	spareID                      []uint32
@@ -96,7 +103,7 @@ func (p *Particles) Add(new Particle) uint32 {
 	last := p.Count() - 1
 	p.Density.Values[last], p.Temperature.Values[last] = 1, new.Temperature
 	p.nextID++
-	p.sorted = false
+	p.sorted, p.grown = false, true
 	return p.ID[last]
 }
 
@@ -113,6 +120,9 @@ func (p *Particles) Remove(indices []int32) {
 	p.sorted = false
 }
 
+// ForgetOrder makes Within look at every particle, as is needed after they have moved.
+func (p *Particles) ForgetOrder() { p.sorted = false }
+
 // Visit lists the state.
 func (p *Particles) Visit(c *state.Codec) {
 	state.Value(c, "particles.next_id", &p.nextID)
@@ -120,7 +130,7 @@ func (p *Particles) Visit(c *state.Codec) {
 	count := p.Count()
 	if c.Reading() {
 		p.Velocity, p.ID, p.Tag = fit(p.Velocity, count), fit(p.ID, count), fit(p.Tag, count)
-		p.sorted = false
+		p.sorted, p.grown = false, false
 	}
 	state.Array(c, "particles.velocity", p.Velocity)
 	state.Array(c, "particles.id", p.ID)

@@ -27,17 +27,23 @@ func (s *System) limitGains(c *chunk) {
 	}
 }
 
+// findOffsets keeps all of the predicted compression that is not the sum over neighbours.
+func (s *System) findOffsets(c *chunk) {
+	s.Kernels.SumKernel(c.table, whole(s.Position), whole(s.scalar), 1/s.Support, s.KernelScale())
+	offset, density, wallRate := of(c, s.scalar), of(c, s.Density.Values), of(c, s.wallRate)
+	for k := range offset {
+		offset[k] = density[k] - offset[k] + s.step*wallRate[k] - 1
+	}
+}
+
 // predictBySummation sums the density again at the predicted positions, over the
 // same neighbours (Solenthaler 2009, section 3.2.3). Walls are extrapolated.
 func (s *System) predictBySummation(c *chunk) {
 	p := &s.pressure
 	s.Kernels.SumKernel(c.table, whole(s.sparePosition), whole(p.Residual), 1/s.Support, s.KernelScale())
-	residual, wallRate := of(c, p.Residual), of(c, s.wallRate)
-	for k := range residual {
-		residual[k] += s.step*wallRate[k] - 1
-	}
+	s.Kernels.Accumulate(of(c, p.Residual), of(c, s.scalar))
 	for k := range c.contacts {
 		contact := &c.contacts[k]
-		p.Residual[contact.Particle] += contact.Share + s.step*dot(&contact.Gradient, xyz(&p.predicted[contact.Particle]))
+		p.Residual[contact.Particle] += s.step * dot(&contact.Gradient, xyz(&p.predicted[contact.Particle]))
 	}
 }

@@ -86,6 +86,8 @@ func (s *System) SolvePressure() Convergence {
 		p.predict = (*System).predictBySummation
 		s.each((*System).startWarm)
 		s.each((*System).limitGains)
+		s.scalar = fit(s.scalar, s.Count())
+		s.each((*System).findOffsets)
 		p.predicted = s.spareVelocity
 		s.each((*System).accelerate)
 		result = s.iterate(s.DensityTolerance, 3)
@@ -192,3 +194,6 @@ func (s *System) finishPressure(c *chunk) {
 	copy(of(c, s.pressure.warm.Values), of(c, s.pressure.last))
 	s.rubWalls(c)
 }
+
+// Stress is the pressure that a gauge at particle i feels.
+func (s *System) Stress(i int) float32 { return s.Pressure.Values[i] }

@@ -39,9 +39,13 @@ type Settings struct {
 	DensityTolerance    float32
 	DivergenceTolerance float32
 	MaxIterations       int
-	SoundSpeed          float32 // m/s in the densest liquid, for WCSPH
-	Stiffness           float32 // Pa, Tait's B
-	SmoothingRate       float32 // 1/s, XSPH
+	SoundSpeed          float32   // m/s in the densest liquid, for WCSPH
+	Stiffness           float32   // Pa, Tait's B
+	SmoothingRate       float32   // 1/s, XSPH
+	Vorticity           float32   // strength of vorticity confinement, 0 to 1
+	Adhesion            float32   // m/s²; about what walls can hold a lone particle against
+	MassSum             bool      // the standard density sum, in place of the number density
+	Tensions            []Tension // by Tag.Material
 }
 
 // System is all the particles of a world.
@@ -53,6 +57,9 @@ type System struct {
 	Support float32 // m; h, four radii
 	Volume  float32 // m³ a particle
 	Kernels *simd.Kernels
+
+	// EasingRate, in 1/s, is how fast new particles take up their room.
+	EasingRate float32
 
 	Boundaries []Boundary
 	Couplers   []Coupler
@@ -78,6 +85,12 @@ type System struct {
 	push        []Vec4    // acceleration from explicit viscosity and XSPH
 	wallRate    []float32 // the part of dn/dt that comes from the walls' own motion
 
+	// Scratch space for the forces that few scenes use.
+	scalar          []float32
+	vectors, sheets []Vec4
+	material        uint8
+
+	easing   easing
 	pressure pressureSolver
 	viscous  viscousSolver
 }
@@ -91,6 +104,7 @@ type chunk struct {
 	links      []simd.Link
 	contacts   []Contact
 	bounds     extremes
+	easing     bool
 	sum        float32 // the current pass's share of a total
 	_          [64]byte
 }
@@ -114,6 +128,8 @@ func New(pool *par.Pool, kernels *simd.Kernels, radius, volumeFraction float64) 
 		s.Track(&s.viscous.last[axis], "particles.viscous_"+name)
 		s.Wake(&s.viscous.last[axis], false)
 	}
+	s.Track(&s.easing.aside, "particles.density_aside")
+	s.Wake(&s.easing.aside, false)
 	s.runPass = func(index, worker int) {
 		s.chunks[index].worker = worker
 		s.pass(s, &s.chunks[index])

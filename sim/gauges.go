@@ -1,0 +1,95 @@
+package sim
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"github.com/slosh-sim/slosh/sim/internal/geom"
+	"github.com/slosh-sim/slosh/sim/internal/simd"
+)
+
+// roomTemperature, in °C, is what a dry thermometer reads and what Pour pours.
+const roomTemperature = 20
+
+// weight is V·W for a particle at some distance, under a kernel of the given support.
+func (w *World) weight(distance, support float64) float64 {
+	spline, _ := simd.Spline(float32(distance / support))
+	return float64(spline) * 8 / math.Pi * float64(w.liquid.Volume) / (support * support * support)
+}
+
+// average is a field's weighted mean around a point, and how full of matter that
+// neighbourhood is, from 0 to 1.
+func (p *probes) average(at r3.Vec, support float64, field func(i int) r3.Vec) (mean r3.Vec, fullness float64) {
+	w := p.world
+	for i := range w.particlesNear(at, support, &p.spans) {
+		weight := w.weight(geom.Length(r3.Sub(w.particleAt(i), at)), support)
+		mean, fullness = r3.Add(mean, r3.Scale(weight, field(i))), fullness+weight
+	}
+	if fullness == 0 {
+		return r3.Vec{}, 0
+	}
+	return r3.Scale(1/fullness, mean), fullness
+}
+
+func (p *probes) velocity(at r3.Vec) r3.Vec {
+	mean, _ := p.average(at, float64(p.world.liquid.Support), p.world.velocityAt)
+	return mean
+}
+
+func (p *probes) temperature(at r3.Vec) float64 {
+	liquid := p.world.liquid
+	mean, fullness := p.average(at, float64(liquid.Support), func(i int) r3.Vec { return r3.Vec{X: float64(liquid.Temperature.Values[i])} })
+	if fullness == 0 {
+		return roomTemperature
+	}
+	return mean.X
+}
+
+// pressure carries each particle's pressure to the point along the hydrostatic
+// gradient (Adami et al. 2012), so that a gauge on a wall reads true.
+func (p *probes) pressure(at r3.Vec) float64 {
+	w := p.world
+	mean, fullness := p.average(at, 1.5*float64(w.liquid.Support), func(i int) r3.Vec {
+		density := w.liquids.materials[w.liquid.Tag[i].Material].Density
+		head := density * r3.Dot(w.scene.Simulation.Gravity, r3.Sub(at, w.particleAt(i)))
+		return r3.Vec{X: float64(w.liquid.Stress(i)), Y: head}
+	})
+	// Liquid that falls freely has no pressure, and no hydrostatic gradient either.
+	pressure := mean.X + min(mean.Y, mean.X)
+	// A corner of a tank is an eighth full; less than that is spray.
+	return max(pressure, 0) * min(1, 10*fullness)
+}
+
+// height follows the liquid up from a point, to where its density halves. A dry
+// gauge reads its own height.
+func (p *probes) height(at r3.Vec) float64 {
+	w := p.world
+	support, step := float64(w.liquid.Support), w.spacing()/2
+	const mostSamples = 1 << 16
+	column := geom.Grow(r3.Box{Min: at, Max: r3.Add(at, r3.Vec{Y: step * (mostSamples - 10)})}, support)
+	p.column = p.column[:0]
+	for i := range w.particlesAround(column, &p.spans) {
+		offset := r3.Sub(w.particleAt(i), at)
+		if aside := offset.X*offset.X + offset.Z*offset.Z; aside < support*support && offset.Y < step*mostSamples {
+			for k := max(0, int(math.Ceil((offset.Y-support)/step))); float64(k)*step < offset.Y+support+step; k++ {
+				for len(p.column) <= k {
+					p.column = append(p.column, 0)
+				}
+				rise := offset.Y - float64(k)*step
+				p.column[k] += w.weight(math.Sqrt(aside+rise*rise), support)
+			}
+		}
+	}
+	// Beside a wall, half or more of the kernel is empty, so "full" is what has been seen.
+	const wet = 0.15
+	full := 0.0
+	for k, density := range p.column {
+		if full = max(full, density); full > wet && density < full/2 {
+			return at.Y + step*(float64(k)-(full/2-density)/(p.column[k-1]-density))
+		} else if full <= wet && float64(k)*step > support {
+			break
+		}
+	}
+	return at.Y
+}
