@@ -41,7 +41,8 @@ func (r *Renderer) resolve(l *layer, shown bool) {
 	p.Vec4s("uWaves", l.ripples.Wave[:])
 	p.Vec4s("uHeadings", l.ripples.Heading[:])
 	p.Float("uSkin", max(r.spacing(), float32(0.09*r.scale)))
-	l.palette.set(p, l.ripples.Slope)
+	p.Float("uSlope", l.ripples.Slope)
+	l.palette.set(p)
 	r.cover(&l.tiles, l.shrink)
 }
 

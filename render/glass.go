@@ -40,15 +40,15 @@ func (r *Renderer) drawGlass() {
 
 func (r *Renderer) outline(b *sim.Body, m *model) {
 	// A dark line with a bright core shows against both the sky and the liquid.
-	dark, bright := [4]float32{0.2, 0.36, 0.42, 0.45}, [4]float32{0.93, 1, 1, 0.75}
+	dark, bright := [4]float32{0.25, 0.42, 0.5, 0.3}, [4]float32{0.88, 0.97, 1, 0.7}
 	if r.highlight(b.Name) > 0 {
 		bright = [4]float32{1, 0.85, 0.4, 1}
 	}
-	const hidden = 0.12
+	const hidden = 0.2
 	for _, edge := range m.creases {
 		from, to := r3.Add(b.Position, b.Rotation.Rotate(edge[0])), r3.Add(b.Position, b.Rotation.Rotate(edge[1]))
-		r.strokes.add(from, to, dark, 2.6*float32(r.options.Scale), hidden)
-		r.strokes.add(from, to, bright, 0.9*float32(r.options.Scale), hidden)
+		r.strokes.add(from, to, dark, 2.4*float32(r.options.Scale), hidden)
+		r.strokes.add(from, to, bright, 1.1*float32(r.options.Scale), hidden)
 	}
 }
 

@@ -174,6 +174,6 @@ func (r *Renderer) shade(l *layer, shader string) {
 	p := r.use("screen", shader)
 	l.setSurface(p)
 	p.Float("uShrink", float32(l.shrink))
-	p.Float("uWobble", float32(0.1*r.scale))
+	p.Float("uWobble", float32(0.045*r.scale))
 	r.cover(&l.tiles, 1)
 }

@@ -90,10 +90,10 @@ func (p *palette) describe(slot int, m *sim.Material, scale float64) {
 // albedoScale keeps white from burning out in the sun.
 const albedoScale = 0.8
 
-func (p *palette) set(program *gpu.Program, slope float32) {
+func (p *palette) set(program *gpu.Program) {
 	program.Vec4s("uAbsorption", p.absorption[:])
 	program.Vec4s("uAlbedo", p.albedo[:])
-	program.Float("uRippling", slope*p.runny[0], slope*p.runny[1], slope*p.runny[2], slope*p.runny[3])
+	program.Float("uRunny", p.runny[:]...)
 	program.Float("uHighlight", p.highlight[:]...)
 }
 

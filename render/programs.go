@@ -72,7 +72,7 @@ func (f *frame) setVessel(p *gpu.Program) {
 }
 
 func (r *Renderer) setScenery(p *gpu.Program) {
-	const hazeReach = 3.5 // stage diagonals
+	const hazeReach = 1.35 // stage diagonals
 	sun, center := &r.light.sun, r.stage.Center()
 	p.Vec("uSun", r3.Unit(volume.Sun.Double()))
 	p.Vec("uMapCorner", sun.Corner.Double())

@@ -21,17 +21,21 @@ void main() {
 
 	// Objects are known only as the camera sees them, so they are bent less, and
 	// not at all where that would show one that is in front.
-	vec2 bent = toScreen(h.point + min(min(optical.a, uWobble), 3.0 * behind) * refracted);
+	vec2 bent = toScreen(h.point + min(min(0.2 * optical.a, uWobble), 2.0 * behind) * refracted);
 	float there = fromDepthBuffer(texture(uObjectDepth, bent).r) - h.depth;
 	vec4 object = texture(uObjects, there > 0.0 ? bent : vUV);
 	behind = there > 0.0 ? there : behind;
 	light = mix(light, fromDisplay(object.rgb / max(object.a, 0.01)), object.a);
 
-	vec3 through = exp(-optical.rgb * min(behind / (optical.a + 1e-9), 1.0));
+	// Objects are tinted less than they should be, to keep their colours.
+	vec3 through = exp(-optical.rgb * min(behind / (optical.a + 1e-9), 1.0) * (1.0 - 0.4 * object.a));
 	light = mix(4.0 * h.color, light, through);
 
 	vec3 reflected = reflect(h.view, h.normal);
-	vec3 mirrored = mix(vec3(0.55, 0.58, 0.62), sky(reflected), saturate(8.0 * reflected.y + 1.0));
-	light = mix(light, mirrored, fresnel(-dot(h.view, h.normal), 0.03)) + sunColor * 8.0 * glint(reflected, 400.0);
+	vec3 mirrored = mix(vec3(0.35, 0.40, 0.48), sky(reflected), saturate(8.0 * reflected.y + 1.0));
+	light = mix(light, mirrored, fresnel(-dot(h.view, h.normal), 0.03));
+	// The sun is mostly behind the camera, so a second lamp faces it, to make waves sparkle.
+	const vec3 backLamp = normalize(vec3(-0.5, 0.72, -0.6));
+	light += sunColor * 6.0 * (glint(reflected, uSun, 300.0) + glint(reflected, backLamp, 900.0));
 	oColor = h.coverage > 0.0 ? vec4(toDisplay(light), 1.0) * h.coverage : vec4(0.0);
 }

@@ -2,9 +2,9 @@
 #include "sunlight.glsl"
 uniform sampler2D uGroundLight;
 uniform vec3 uCenter; // of the stage, on the ground
-uniform vec2 uGround; // 1 / tile, 1 / distance at which haze takes half
+uniform vec2 uGround; // 1 / tile, 1 / distance at which haze takes three quarters
 
-vec3 litGround(vec3 sun) { return vec3(0.50, 0.475, 0.44) * (skyLight + 0.85 * sunColor * sun); }
+vec3 litGround(vec3 sun) { return vec3(0.54, 0.54, 0.51) * (skyLight + 0.85 * sunColor * sun); }
 
 vec3 ground(vec3 p, bool shaded) {
 	vec2 away = p.xz - uCenter.xz, q = away * uGround.x;
@@ -18,7 +18,8 @@ vec3 ground(vec3 p, bool shaded) {
 		vec3 shown = 2.0 * texture(uGroundLight, (p.xz - uMapCorner.xz) * uMapScale.x).rgb;
 		light *= shown * shown * shown; // near enough the inverse of the tone curve
 	}
-	return mix(haze, light, 1.0 / (1.0 + dot(away, away) * uGround.y * uGround.y));
+	float far = 1.0 + dot(away, away) * uGround.y * uGround.y;
+	return mix(haze, light, 1.0 / (far * far));
 }
 
 vec3 scenery(vec3 from, vec3 direction, bool shaded) {

@@ -5,14 +5,12 @@ uniform vec3 uSun;
 const vec3 sunColor = vec3(1.50, 1.40, 1.22);
 const vec3 skyLight = vec3(0.46, 0.56, 0.74);
 const vec3 groundLight = vec3(0.48, 0.45, 0.41);
-const vec3 haze = vec3(0.72, 0.98, 1.50);
+const vec3 haze = vec3(0.075, 0.135, 0.25);
 
 vec3 ambient(vec3 normal) { return mix(groundLight, skyLight, 0.5 + 0.5 * normal.y); }
 
-vec3 clearSky(float up) {
-	float low = 1.0 - saturate(up);
-	return mix(vec3(0.16, 0.42, 1.20), haze, low * low * low);
-}
+// The sky is dark at the horizon, so that spray and thin sheets stand out.
+vec3 clearSky(float up) { return mix(haze, vec3(0.30, 0.62, 1.40), smoothstep(0.0, 0.8, up)); }
 
 // wave is like a sine of period 1, and cheaper.
 vec3 wave(vec3 x) {
@@ -25,8 +23,8 @@ vec3 wave(vec3 x) {
 vec3 sky(vec3 direction) {
 	vec2 p = direction.xz / (max(direction.y, 0.0) + 0.35);
 	vec3 w = wave(p.x * vec3(0.43, -0.31, 0.95) + p.y * vec3(0.52, 0.83, 0.37) + vec3(0.15, 0.4, 0.0));
-	float cloud = smoothstep(0.15, 1.3, w.x + 0.7 * w.y + 0.4 * w.z) * saturate(5.0 * direction.y - 0.5);
-	return mix(clearSky(direction.y), vec3(4.2, 4.1, 4.0), cloud);
+	float cloud = smoothstep(-0.2, 1.3, w.x + 0.7 * w.y + 0.4 * w.z) * saturate(5.0 * direction.y - 0.5);
+	return mix(clearSky(direction.y), vec3(5.0, 5.2, 5.4), cloud);
 }
 
 float fresnel(float cosine, float facing) {
@@ -34,8 +32,8 @@ float fresnel(float cosine, float facing) {
 	return facing + (1.0 - facing) * c2 * c2 * c;
 }
 
-// glint is the sun's image in a mirror; sharpness is about 2 / angle².
-float glint(vec3 reflected, float sharpness) {
-	float x = 1.0 + (1.0 - dot(reflected, uSun)) * sharpness * 0.5;
+// glint is a lamp's image in a mirror; sharpness is about 2 / angle².
+float glint(vec3 reflected, vec3 lamp, float sharpness) {
+	float x = 1.0 + (1.0 - dot(reflected, lamp)) * sharpness * 0.5;
 	return 1.0 / (x * x * x);
 }

@@ -11,7 +11,8 @@ uniform vec4 uAlbedo[4];     // a: glow
 uniform vec4 uWaves[10];    // in turns: per m, and the phase
 uniform vec4 uHeadings[10];
 uniform float uSkin;        // m; the least path that is seen through the liquid
-uniform vec4 uRippling; // each material's slope
+uniform float uSlope;       // of each
+uniform vec4 uRunny;
 uniform vec4 uHighlight;
 in vec2 vUV;
 layout(location = 0) out vec4 oSurface; // normal, 1 / depth
@@ -120,9 +121,9 @@ void main() {
 	float onGlass = nearness > 0.0 ? smoothstep(-1.5, 1.5, wet) : 1.0;
 	nearness = mix(min(nearness, 1.0 / entry), 1.0 / entry, onGlass);
 	vec3 p = uEye + ray / nearness;
-	vec4 material = shares(fillAt(p - 0.5 * uSpacing * normal * (1.0 - onGlass)));
+	vec4 below = fillAt(p - 0.7 * uSpacing * normal * (1.0 - onGlass)), material = shares(below);
 #ifndef SOLID
-	normal = rippled(normal, p, dot(material, uRippling));
+	normal = rippled(normal, p, uSlope * dot(material, uRunny));
 #endif
 	normal = normalize(mix(normal, glass, onGlass));
 	oSurface = vec4(normal, nearness);
@@ -138,5 +139,11 @@ void main() {
 	// Light wraps around a liquid that scatters it.
 	float sun = pastMeshes(toMap(p + 0.5 * uSpacing * normal)) * saturate(0.75 * dot(normal, uSun) + 0.25);
 	gather(p, refract(view, normal, 0.75), material, uSkin * (1.0 + 1.5 * waterline), ambient(normal) + 0.25 * saturate(-dot(view, normal)) + sunColor * sun);
+	// Real drops and sheets break up into far finer ones, which catch the light.
+	float torn = (1.0 - onGlass) * (1.0 - smoothstep(0.2, 0.55, total(below))) * dot(material, uRunny);
+	float veil = torn * (0.12 + 0.5 * (1.0 + dot(view, normal)));
+	vec3 share = veil / (veil + oDepth.rgb + 1e-6), tint = sqrt(blend(uAlbedo, material).rgb);
+	oColor.rgb = sqrt(mix(oColor.rgb * oColor.rgb, 0.5 * tint, share));
+	oDepth.rgb += veil;
 #endif
 }

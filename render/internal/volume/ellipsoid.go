@@ -10,7 +10,7 @@ type Ellipsoid struct {
 
 // Sizes of half-axes, in particle spacings.
 const (
-	dropRadius = 0.46
+	dropRadius = 0.42
 	flatRadius = 0.36 // across a surface
 	wideRadius = 1.45 // along it
 )
@@ -73,7 +73,7 @@ func (f *Field) shape(s sample) [3]Vec {
 		{xz, yz, 1 + k*(s.diagonal.Z-g.Z*g.Z)},
 	})
 	bulk := smoothstep(0.1, 0.5, fill)
-	narrow, wide := mix(dropRadius, flatRadius, bulk), mix(0.9, wideRadius, smoothstep(0.05, 0.35, fill))
+	narrow, wide := mix(dropRadius, flatRadius, bulk), mix(0.7, wideRadius, smoothstep(0.1, 0.4, fill))
 	for i, spread := range spreads {
 		axes[i] = axes[i].Scale(f.spacing * mix(narrow, wide, smoothstep(mix(0.15, 0.42, bulk), 0.95, spread)))
 	}

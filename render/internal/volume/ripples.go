@@ -20,10 +20,10 @@ type Ripples struct {
 // m. Agitation runs from 0, at rest, to 1.
 func NewRipples(size, time float64, agitation float32) Ripples {
 	const goldenAngle, gravity, slowed = 2.399963, 9.81, 0.3
-	r := Ripples{Slope: 0.026 * agitation}
+	r := Ripples{Slope: 0.03 * agitation}
 	for i := range r.Wave {
 		n := float64(i)
-		k := 1 / (size * 0.2 * math.Pow(0.87, n))
+		k := 1 / (size * 0.27 * math.Pow(0.87, n))
 		sin, cos := math.Sincos(goldenAngle*n + 0.4)
 		phase := math.Mod(0.16*n*n-slowed*math.Sqrt(gravity*k/(2*math.Pi))*time, 1)
 		h := Vec{float32(cos), float32(0.6 * math.Cos(1.7*n)), float32(sin)}
