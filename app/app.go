@@ -15,14 +15,18 @@ import (
 
 // commands is the command line. Each command has a file of its own.
 type commands struct {
-	Window   windowCommand  `cmd:"" default:"withargs" help:"Open the window, already running. This is the default command."`
-	Simulate runCommand     `cmd:"" name:"run" help:"Simulate with no window."`
-	Render   renderCommand  `cmd:"" help:"Make a picture or a film of a scene."`
-	Check    checkCommand   `cmd:"" help:"Validate a scene, and print its size."`
-	Scenes   scenesCommand  `cmd:"" help:"List the built-in scenes, or print one's file."`
-	Convert  convertCommand `cmd:"" help:"Write a SPlisHSPlasH scene, or any other, as a slosh scene file."`
-	Bench    benchCommand   `cmd:"" help:"Time scenes, by step and by stage."`
-	Version  versionCommand `cmd:"" help:"Print the version, and the vector instructions in use."`
+	Window     windowCommand     `cmd:"" default:"withargs" help:"Open the window, already running. This is the default command."`
+	Simulate   runCommand        `cmd:"" name:"run" help:"Simulate with no window."`
+	Render     renderCommand     `cmd:"" help:"Make a picture or a film of a scene."`
+	Check      checkCommand      `cmd:"" help:"Validate a scene, and print its size."`
+	Scenes     scenesCommand     `cmd:"" help:"List the built-in scenes, or print one's file."`
+	Convert    convertCommand    `cmd:"" help:"Write a SPlisHSPlasH scene, or any other, as a slosh scene file."`
+	Bench      benchCommand      `cmd:"" help:"Time scenes, by step and by stage."`
+	Sweep      sweepCommand      `cmd:"" help:"Run every combination of some values, and gather a table and a plot."`
+	Schema     schemaCommand     `cmd:"" help:"Print the JSON Schema of scene files, for editors."`
+	Completion completionCommand `cmd:"" help:"Print a script that completes commands, scenes and keys in a shell."`
+	Suggest    suggestCommand    `cmd:"" hidden:""`
+	Version    versionCommand    `cmd:"" help:"Print the version, and the vector instructions in use."`
 }
 
 // Main runs the command that the program's arguments name, and exits with 0 on

@@ -6,13 +6,18 @@ import (
 	"strings"
 )
 
-// Text returns a name as a cell that stays one piece of text: quoted if need be,
-// and with an apostrophe before anything that a spreadsheet would run as a formula.
-func Text(name string) string {
+// Guard puts an apostrophe before a name that a spreadsheet would run as a formula.
+func Guard(name string) string {
 	if start := strings.TrimLeft(name, " "); start != "" && strings.ContainsAny(start[:1], "=+-@\t\r") {
-		name = "'" + name
+		return "'" + name
 	}
-	if strings.ContainsAny(name, ",;\"\t\r\n") {
+	return name
+}
+
+// Text returns a name as a cell that stays one piece of text: guarded, and quoted
+// if need be.
+func Text(name string) string {
+	if name = Guard(name); strings.ContainsAny(name, ",;\"\t\r\n") {
 		return `"` + strings.ReplaceAll(name, `"`, `""`) + `"`
 	}
 	return name

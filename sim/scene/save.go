@@ -78,7 +78,7 @@ func (s *Scene) eachFile(visit func(at place)) {
 }
 
 // bundleVersion is the first byte of what MarshalBinary returns. Texts follow,
-// each after its length as a varint: the scene's source, its TOML, and then the
+// each after its length as a varint: the scene's file name, its TOML, and then the
 // name and content of each file.
 const bundleVersion = 1
 
@@ -97,7 +97,7 @@ func (s *Scene) MarshalBinary() ([]byte, error) {
 	files := s.fileSet()
 	files.mu.Lock()
 	defer files.mu.Unlock()
-	parts := [][]byte{[]byte(s.source), s.TOML()}
+	parts := [][]byte{[]byte(filepath.Base(s.source)), s.TOML()}
 	for _, name := range slices.Sorted(maps.Keys(files.read)) {
 		parts = append(parts, []byte(name), files.read[name])
 	}

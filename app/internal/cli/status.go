@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"sync"
 
 	"github.com/slosh-sim/slosh/sim/scene"
 )
@@ -31,9 +32,13 @@ func Status(err error) int {
 	return 1
 }
 
-// Warn prints warnings to standard error.
+var warned sync.Map
+
+// Warn prints to standard error each warning that has not been printed before.
 func Warn(warnings ...string) {
 	for _, warning := range warnings {
-		fmt.Fprintln(os.Stderr, "slosh: warning:", warning)
+		if _, before := warned.LoadOrStore(warning, true); !before {
+			fmt.Fprintln(os.Stderr, "slosh: warning:", warning)
+		}
 	}
 }

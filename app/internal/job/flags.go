@@ -20,8 +20,8 @@ type Overrides struct {
 type Output struct {
 	Out             string   `placeholder:"DIR" help:"Folder for summary.json, frames.csv and the other results."`
 	FPS             *float64 `name:"fps" placeholder:"N" help:"Frames written per simulated second. Default: 30."`
-	Export          []string `placeholder:"LIST" help:"Files to write for each frame, of csv, vtk, ply, bgeo and mesh."`
-	Fields          []string `placeholder:"LIST" help:"What to export of each particle beside its position, of id, object, material, velocity, density, pressure, temperature and solid."`
+	Export          []string `placeholder:"LIST" suggest:"csv,vtk,ply,bgeo,mesh" help:"Files to write for each frame, of csv, vtk, ply, bgeo and mesh."`
+	Fields          []string `placeholder:"LIST" suggest:"id,object,material,velocity,density,pressure,temperature,solid" help:"What to export of each particle beside its position, of id, object, material, velocity, density, pressure, temperature and solid."`
 	CheckpointEvery *float64 `placeholder:"SECONDS" help:"Write checkpoint.slosh at this interval of simulated time."`
 	Force           bool     `help:"Replace earlier results in the folder."`
 }

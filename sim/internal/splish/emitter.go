@@ -51,7 +51,8 @@ func (t *translator) addEmitter(from source, m *material) tap {
 		perLayer = pointsInDisc(width)
 		out.number("radius", diameter*math.Sqrt(float64(perLayer)/math.Pi))
 	} else {
-		out.numbers("size", float64(width)*diameter, float64(height)*diameter)
+		out.number("width", float64(width)*diameter)
+		out.number("height", float64(height)*diameter)
 	}
 	return tap{out, start, from.number("emitEndTime", never), float64(perLayer) * speed / diameter}
 }
