@@ -17,7 +17,10 @@ import (
 const maxParticles = 100_000_000
 
 // mostParticles is maxParticles, or as many as fit in memory.
-func mostParticles() int { return int(min(maxParticles, memory.Limit()/memory.Estimate(0, 1))) }
+func mostParticles() int {
+	fixed := memory.Estimate(0, 0)
+	return int(min(maxParticles, (memory.Limit()-fixed)/(memory.Estimate(0, 1)-fixed)))
+}
 
 // makeRoom refuses an object that would bring too many particles.
 func (w *World) makeRoom(path string, count float64) error {
