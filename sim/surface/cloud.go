@@ -1,0 +1,76 @@
+package surface
+
+import (
+	"math"
+
+	"github.com/slosh-sim/slosh/sim"
+	"github.com/slosh-sim/slosh/sim/surface/internal/bins"
+	"github.com/slosh-sim/slosh/sim/surface/internal/vec"
+)
+
+// phase is a material in a state.
+type phase uint16
+
+func (p phase) material() uint8 { return uint8(p >> 1) }
+func (p phase) solid() bool     { return p&1 != 0 }
+
+// cloud is a snapshot's particles, with lengths in spacings.
+type cloud struct {
+	spacing float64 // m
+	points  []vec.Vec
+	phases  []phase
+	ids     []uint32
+	counts  [2 << 8]int // by phase
+	chosen  []vec.Vec
+}
+
+// read leaves out particles too far away for single precision. Missing columns
+// count as zeros.
+func (c *cloud) read(s *sim.Snapshot) {
+	c.spacing, c.points, c.phases, c.ids = 2*s.Radius, c.points[:0], c.phases[:0], c.ids[:0]
+	clear(c.counts[:])
+	if !(c.spacing > 0) || math.IsInf(c.spacing, 0) {
+		c.spacing = 1
+		return
+	}
+	all, scale, known := &s.Particles, float32(1/c.spacing), vec.Box{}.Grow(bins.Limit)
+	for i, position := range all.Position {
+		p := vec.Of(position).Scale(scale)
+		if !known.Holds(p) {
+			continue
+		}
+		kind, id := phase(0), uint32(i)
+		if i < len(all.Material) {
+			kind = phase(all.Material[i]) << 1
+		}
+		if i < len(all.Flags) && all.Flags[i]&sim.Solid != 0 {
+			kind |= 1
+		}
+		if i < len(all.ID) {
+			id = all.ID[i]
+		}
+		c.points, c.phases, c.ids = append(c.points, p), append(c.phases, kind), append(c.ids, id)
+		c.counts[kind]++
+	}
+}
+
+// present lists the phases that have particles.
+func (c *cloud) present() (phases []phase) {
+	for kind, count := range &c.counts {
+		if count > 0 {
+			phases = append(phases, phase(kind))
+		}
+	}
+	return phases
+}
+
+// only returns the points of one phase, until its next call.
+func (c *cloud) only(kind phase) []vec.Vec {
+	c.chosen = c.chosen[:0]
+	for i, p := range c.points {
+		if c.phases[i] == kind {
+			c.chosen = append(c.chosen, p)
+		}
+	}
+	return c.chosen
+}

@@ -1,0 +1,240 @@
+// Package field reconstructs the surface of particles as the zeros of a
+// function, negative inside, that is sampled in sparse tiles (Solenthaler 2009,
+// section 6.3).
+package field
+
+import (
+	"slices"
+
+	"github.com/slosh-sim/slosh/sim/internal/par"
+	"github.com/slosh-sim/slosh/sim/surface/internal/bins"
+	"github.com/slosh-sim/slosh/sim/surface/internal/vec"
+	"github.com/slosh-sim/slosh/sim/surface/internal/walls"
+)
+
+const (
+	// TileSide is in particle spacings.
+	TileSide = 2 * bins.Side
+	// Coarse and Fine are the numbers of cells that a tile's side may have.
+	Coarse, Fine = lanes, 2 * lanes
+	// Far is the value where no particle is in reach.
+	Far = Reach - radius
+	// apron counts the layers that a tile copies from its neighbours: one below, two above.
+	apron = 3
+	// binsPerTask keeps tasks large enough to be worth handing out.
+	binsPerTask = 32
+)
+
+// Options says how to build a field.
+type Options struct {
+	Cells       int  // along a tile's side: Coarse or Fine
+	Trim        bool // cut off what lies within walls; otherwise the surface runs on into them
+	Uncorrected bool // leave out the eigenvalue correction, as Zhu and Bridson (2005) do
+}
+
+// Field is the sampled function. Its memory is reused from one Build to the next.
+type Field struct {
+	Options
+	Tiles []Tile
+
+	index   bins.Table // numbers the tiles
+	regions bins.Table // cubes of tiles in which there is some surface
+	bounds  vec.Box    // of the surface
+
+	kernels kernels
+	walls   *walls.Walls
+	sources bins.Bins
+	images  [][]vec.Vec // by task
+	points  []vec.Vec
+	scratch []scratch // by worker
+}
+
+// Tile is a cube of nodes.
+type Tile struct {
+	Corner vec.Vec
+	Values []float32 // see Field.Node
+	// Crossed tells whether the surface passes through the tile's cells.
+	Crossed bool
+
+	around  [27]int32
+	deep    bool // all within the particles, and so not evaluated
+	patches [8]patch
+}
+
+// Neighbor is the number of a tile up to one away along each axis, or -1.
+func (t *Tile) Neighbor(x, y, z int) int32 { return t.around[13+x+3*y+9*z] }
+
+// Stride is the distance in Values between nodes along y. Along z it is its square.
+func (f *Field) Stride() int { return f.Cells + apron }
+
+// Node is the place in Values of a node, each of whose coordinates runs from -1 to Cells+1.
+func (f *Field) Node(x, y, z int) int { return x + 1 + f.Stride()*(y+1+f.Stride()*(z+1)) }
+
+// Cell is the distance between nodes.
+func (f *Field) Cell() float32 { return TileSide / float32(f.Cells) }
+
+// Build samples the function for particles at the points.
+func (f *Field) Build(pool *par.Pool, points []vec.Vec, w *walls.Walls, o Options) {
+	f.Options, f.walls, f.kernels = o, w, fastestKernels()
+	if len(f.scratch) != pool.Threads() {
+		f.scratch = make([]scratch, pool.Threads())
+	}
+	f.sources.Sort(points)
+	f.mirror(pool)
+	f.layOut()
+	stages := []par.Task{f.evaluate, f.exchange, f.measurePatches, f.level}
+	if o.Trim {
+		stages = append(stages, f.trim)
+	}
+	for _, stage := range append(stages, f.seal, f.exchange) {
+		pool.Run(len(f.Tiles), stage)
+	}
+	f.survey(pool)
+}
+
+// mirror adds the particles' images in the walls to the sources.
+func (f *Field) mirror(pool *par.Pool) {
+	tasks := par.Chunks(len(f.sources.Keys), binsPerTask)
+	f.images = slices.Grow(f.images[:0], tasks)[:tasks]
+	pool.Run(tasks, func(task, worker int) {
+		near, images := &f.scratch[worker].near, f.images[task][:0]
+		for bin, end := par.Span(task, binsPerTask, len(f.sources.Keys)); bin < end; bin++ {
+			centre := f.sources.Keys[bin].Corner(bins.Side).Add(vec.All(bins.Side / 2))
+			if !f.walls.Near(centre, Reach+bins.Side, near) {
+				continue
+			}
+			for i, end := f.sources.Span(int32(bin)); i < end; i++ {
+				images = near.Mirror(f.sources.Points[i], Reach, images)
+			}
+		}
+		f.images[task] = images
+	})
+	f.points = append(f.points[:0], f.sources.Points...)
+	for _, images := range f.images {
+		f.points = append(f.points, images...)
+	}
+	if len(f.points) > len(f.sources.Points) {
+		f.sources.Sort(f.points)
+	}
+}
+
+// layOut makes a tile wherever a source is within a bin's side.
+func (f *Field) layOut() {
+	f.index.Reset()
+	for _, bin := range f.sources.Keys {
+		low := bin.Plus(-1, -1, -1).Coarser(1)
+		for corner := range int32(8) {
+			f.index.Add(low.Plus(corner&1, corner>>1&1, corner>>2))
+		}
+	}
+	f.Tiles = slices.Grow(f.Tiles[:0], len(f.index.Keys))[:len(f.index.Keys)]
+}
+
+// own calls visit with each row of the nodes that belong to a tile.
+func (f *Field) own(t *Tile, visit func(y, z int, row []float32)) {
+	for z := range f.Cells {
+		for y := range f.Cells {
+			visit(y, z, t.Values[f.Node(0, y, z):][:f.Cells])
+		}
+	}
+}
+
+func fill(values []float32, value float32) {
+	for i := range values {
+		values[i] = value
+	}
+}
+
+// exchange fills a tile's apron from its neighbours.
+func (f *Field) exchange(tile, _ int) {
+	t, n := &f.Tiles[tile], f.Cells
+	spans := [3][2]int{{-1, 0}, {0, n}, {n, n + 2}}
+	for side, neighbor := range t.around {
+		if neighbor == int32(tile) {
+			continue
+		}
+		i, j, k := side%3, side/3%3, side/9
+		shift, width := f.Node((i-1)*n, (j-1)*n, (k-1)*n)-f.Node(0, 0, 0), spans[i][1]-spans[i][0]
+		for z := spans[k][0]; z < spans[k][1]; z++ {
+			for y := spans[j][0]; y < spans[j][1]; y++ {
+				node := f.Node(spans[i][0], y, z)
+				row := t.Values[node:][:width]
+				if neighbor < 0 {
+					fill(row, Far)
+					continue
+				}
+				for x, value := range f.Tiles[neighbor].Values[node-shift:][:width] {
+					row[x] = value
+				}
+			}
+		}
+	}
+}
+
+// seal keeps the surface out of cells that no tile owns, so that it is closed.
+func (f *Field) seal(tile, _ int) {
+	t := &f.Tiles[tile]
+	for side := 1; side < 8; side++ {
+		if t.Neighbor(-(side&1), -(side>>1&1), -(side>>2)) >= 0 {
+			continue
+		}
+		extent := func(axis int) int { return max(1, f.Cells*(^side>>axis&1)) }
+		for z := range extent(2) {
+			for y := range extent(1) {
+				for x := range extent(0) {
+					node := &t.Values[f.Node(x, y, z)]
+					*node = vec.Max(*node, 0.01)
+				}
+			}
+		}
+	}
+}
+
+// trim cuts off what lies within walls.
+func (f *Field) trim(tile, worker int) {
+	// Beyond band from a wall or the surface, a value cannot place a vertex.
+	const band = 0.6
+	t, near, cell := &f.Tiles[tile], &f.scratch[worker].near, f.Cell()
+	if !f.walls.Near(t.Corner.Add(vec.All(TileSide/2)), TileSide+band, near) {
+		return
+	}
+	f.own(t, func(y, z int, row []float32) {
+		var d float32
+		slack := float32(-1) // how much further d stays beyond the band
+		for x, value := range row {
+			if slack -= cell; value > band {
+				continue
+			}
+			if slack < 0 {
+				d, _ = near.Distance(t.Corner.Along(vec.New(float32(x), float32(y), float32(z)), cell))
+				slack = vec.Abs(d) - band
+			}
+			row[x] = vec.Max(value, -d)
+		}
+	})
+}
+
+// survey finds where the surface is.
+func (f *Field) survey(pool *par.Pool) {
+	pool.Run(len(f.Tiles), func(tile, _ int) {
+		t, inside, side := &f.Tiles[tile], 0, f.Cells+1
+		for z := range side {
+			for y := range side {
+				for _, value := range t.Values[f.Node(0, y, z):][:side] {
+					if value < 0 {
+						inside++
+					}
+				}
+			}
+		}
+		t.Crossed = inside > 0 && inside < side*side*side
+	})
+	f.regions.Reset()
+	f.bounds = vec.Nothing()
+	for i := range f.Tiles {
+		if t := &f.Tiles[i]; t.Crossed {
+			f.regions.Add(f.index.Keys[i].Coarser(regionShift))
+			f.bounds = f.bounds.Join(vec.Box{Low: t.Corner, High: t.Corner.Add(vec.All(TileSide))})
+		}
+	}
+}

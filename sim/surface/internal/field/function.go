@@ -1,0 +1,156 @@
+package field
+
+import (
+	"github.com/slosh-sim/slosh/sim/surface/internal/bins"
+	"github.com/slosh-sim/slosh/sim/surface/internal/vec"
+	"github.com/slosh-sim/slosh/sim/surface/internal/walls"
+)
+
+const (
+	// Reach is the influence radius ir of eq. 6.21.
+	Reach = 2.25
+	// Depth is how far the neighbours' centre of mass lies below the top of a
+	// level pool. Two layers are in reach, and the kernel's integral over one is
+	// the fourth power of its t.
+	Depth = (0.5*t1*t1*t1*t1 + 1.5*t2*t2*t2*t2) / (t1*t1*t1*t1 + t2*t2*t2*t2)
+	t1    = 1 - 0.5*0.5/(Reach*Reach)
+	t2    = 1 - 1.5*1.5/(Reach*Reach)
+	// tLow and tHigh are the thresholds of eq. 6.23, from fig. 6.9.
+	tLow, tHigh = 0.4, 2.0
+	// plainFactor is f where the largest eigenvalue is 1, as on any flat surface.
+	plainFactor = 1 - (1-tLow)*(1-tLow)*(1-tLow)/((tHigh-tLow)*(tHigh-tLow)*(tHigh-tLow))
+	// radius is R of eq. 6.20. It puts a pool's top where its volume says.
+	radius = Depth / plainFactor
+	// fullWeight is the kernel's integral, and so its sum within the liquid.
+	fullWeight = 64 * 3.14159265 / 315 * Reach * Reach * Reach
+)
+
+// scratch is one worker's.
+type scratch struct {
+	near         walls.Set
+	found        []int32
+	sorted, slab []vec.Vec
+	patches      []patch
+	_            [64]byte
+}
+
+// evaluate sets a tile up and computes its own nodes.
+func (f *Field) evaluate(tile, worker int) {
+	t, key, s := &f.Tiles[tile], f.index.Keys[tile], &f.scratch[worker]
+	t.Corner, t.Values = key.Corner(TileSide), bins.Sized(t.Values, f.Stride()*f.Stride()*f.Stride())
+	for side := range int32(len(t.around)) {
+		t.around[side] = f.index.Find(key.Plus(side%3-1, side/3%3-1, side/9-1))
+	}
+	if t.deep = f.sources.Crowded(bins.Key{X: 2*key.X - 1, Y: 2*key.Y - 1, Z: 2*key.Z - 1}, 4); t.deep {
+		fill(t.Values, -Depth)
+		return
+	}
+	f.gather(t, s)
+	cell := f.Cell() / Reach
+	for z := range f.Cells {
+		for x := 0; x < f.Cells; x += lanes {
+			start := vec.New(float32(x)*cell, 0, float32(z)*cell)
+			s.slab = s.slab[:0]
+			for _, p := range s.sorted {
+				beyond := vec.Max(0, vec.Abs(p.X-start.X-(lanes-1)*cell/2)-(lanes-1)*cell/2)
+				if across := p.Z - start.Z; across*across+beyond*beyond < 1 {
+					s.slab = append(s.slab, p)
+				}
+			}
+			first, end := 0, 0
+			for y := range f.Cells {
+				start.Y = float32(y) * cell
+				for first < len(s.slab) && s.slab[first].Y < start.Y-1 {
+					first++
+				}
+				for end < len(s.slab) && s.slab[end].Y < start.Y+1+1.0/strataPerReach {
+					end++
+				}
+				f.evaluateRow((*[lanes]float32)(t.Values[f.Node(x, y, z):]), s.slab[first:end], start, cell)
+			}
+		}
+	}
+}
+
+const strataPerReach = 16
+
+// gather lists the sources in reach of a tile, from its corner and in units of
+// Reach. They are sorted into strata along y, so those near a row lie together.
+func (f *Field) gather(t *Tile, s *scratch) {
+	s.found = f.sources.Within(vec.Box{Low: t.Corner, High: t.Corner.Add(vec.All(TileSide - f.Cell()))}.Grow(Reach), s.found[:0])
+	var starts [4*strataPerReach + 2]int
+	stratum := func(i int32) int { return int(((f.sources.Points[i].Y-t.Corner.Y)*(1/Reach) + 1) * strataPerReach) }
+	for _, i := range s.found {
+		starts[stratum(i)+1]++
+	}
+	for i := 1; i < len(starts); i++ {
+		starts[i] += starts[i-1]
+	}
+	s.sorted = bins.Sized(s.sorted, len(s.found))
+	for _, i := range s.found {
+		next := &starts[stratum(i)]
+		s.sorted[*next] = f.sources.Points[i].Sub(t.Corner).Scale(1 / Reach)
+		*next++
+	}
+}
+
+// evaluateRow is eq. 6.20. The costly eigenvalue is left out, gradually, at nodes
+// that are well inside or outside whatever it is.
+func (f *Field) evaluateRow(values *[lanes]float32, sources []vec.Vec, start vec.Vec, cell float32) {
+	if len(sources) == 0 {
+		fill(values[:], Far)
+		return
+	}
+	var (
+		m       moments
+		matters [lanes]float32
+		total   float32
+	)
+	f.kernels.centre(&m, sources, start, cell)
+	for i, weight := range m.weight {
+		offset := Reach * m.distance[i]
+		if weight < 1e-6 {
+			offset = Far + Depth
+		}
+		values[i] = offset - Depth
+		if offset < 1.5 && weight < 0.95*fullWeight && !f.Uncorrected {
+			matters[i] = vec.Step(1.5, 1.1, offset) * vec.Step(0.95*fullWeight, 0.8*fullWeight, weight)
+			total += matters[i]
+		}
+	}
+	if total == 0 {
+		return
+	}
+	f.kernels.spread(&m, sources, start, cell)
+	for i, share := range matters {
+		if share > 0 {
+			values[i] += share * (Depth - radius*factor(m.largestEigenvalue(i)))
+		}
+	}
+}
+
+// factor is f of eq. 6.22, whose γ³ − 3γ² + 3γ is 1 − (1 − γ)³.
+func factor(eigenvalue float32) float32 {
+	t := vec.Clamp((eigenvalue-tLow)*(1/(tHigh-tLow)), 0, 1)
+	return 1 - t*t*t
+}
+
+// largestEigenvalue is that of the symmetric part of ∇r̄ at one node, by the
+// trigonometric solution of its cubic.
+func (m *moments) largestEigenvalue(lane int) float32 {
+	u := vec.New(m.mean[0][lane], m.mean[1][lane], m.mean[2][lane])
+	g := vec.New(m.first[0][lane], m.first[1][lane], m.first[2][lane])
+	diagonal := vec.New(m.second[0][lane], m.second[1][lane], m.second[2][lane]).Sub(u.Mul(g))
+	xy := m.second[3][lane] - (u.X*g.Y+u.Y*g.X)/2
+	yz := m.second[4][lane] - (u.Y*g.Z+u.Z*g.Y)/2
+	zx := m.second[5][lane] - (u.Z*g.X+u.X*g.Z)/2
+
+	mean := (diagonal.X + diagonal.Y + diagonal.Z) * (1.0 / 3)
+	d := diagonal.Sub(vec.All(mean))
+	size := vec.Sqrt((d.Square() + 2*(xy*xy+yz*yz+zx*zx)) * (1.0 / 6))
+	determinant := d.X*(d.Y*d.Z-yz*yz) - xy*(xy*d.Z-yz*zx) + zx*(xy*yz-d.Y*zx)
+	// With s = cos(θ/2), cos(θ/3) is within 0.001 of its cubic Hermite interpolant.
+	s := vec.Sqrt(vec.Clamp(0.5+determinant/(4*size*size*size+1e-30), 0, 1))
+	cosine := 0.5 + s*(0.57735+s*(-0.09914+s*0.02179))
+	return 6 * (mean + 2*size*cosine) / m.weight[lane]
+}

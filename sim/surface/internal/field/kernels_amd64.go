@@ -1,0 +1,19 @@
+//go:build !purego
+
+package field
+
+import (
+	"golang.org/x/sys/cpu"
+
+	"github.com/slosh-sim/slosh/sim/surface/internal/vec"
+)
+
+func fastestKernels() kernels {
+	if cpu.X86.HasAVX2 && cpu.X86.HasFMA {
+		return kernels{centreAVX2, spreadAVX2}
+	}
+	return portableKernels()
+}
+
+func centreAVX2(m *moments, sources []vec.Vec, start vec.Vec, cell float32)
+func spreadAVX2(m *moments, sources []vec.Vec, start vec.Vec, cell float32)
