@@ -4,10 +4,12 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"github.com/slosh-sim/slosh/sim/internal/coupling"
+	"github.com/slosh-sim/slosh/sim/internal/fluid"
 	"github.com/slosh-sim/slosh/sim/internal/geom"
 	"github.com/slosh-sim/slosh/sim/internal/rigid"
 	"github.com/slosh-sim/slosh/sim/internal/state"
@@ -164,7 +166,11 @@ func (p *bodies) named(name string) *body {
 func (*bodies) stage() string { return "rigid" }
 
 func (p *bodies) configure() {
-	s := p.world.scene
+	s, liquid := p.world.scene, p.world.liquid
+	if !slices.Contains(liquid.Boundaries, fluid.Boundary(p.coupler)) {
+		// Only now are the walls there, whose contacts it changes.
+		liquid.Boundaries = append(liquid.Boundaries, p.coupler)
+	}
 	p.dynamics.Gravity = s.Simulation.Gravity
 	for i := range s.Bodies {
 		b, keys := p.list[i], &s.Bodies[i]
@@ -224,9 +230,9 @@ func (p *bodies) sorted(float64) { p.coupler.Start() }
 
 func (p *bodies) addForces(float64) { p.coupler.EndSolve() }
 
-func (p *bodies) solved(float64) {
+func (p *bodies) solved(dt float64) {
 	p.world.timers.enter("coupling")
-	p.coupler.Finish()
+	p.coupler.Finish(dt)
 	for i, b := range p.list {
 		b.history.Impulse.AddScaled(1, &p.coupler.Received[i])
 	}
@@ -272,4 +278,5 @@ func (p *bodies) visit(c *state.Codec) {
 		p.setDensities(p.world.Time())
 	}
 	p.dynamics.VisitState(c)
+	p.coupler.VisitState(c)
 }

@@ -13,6 +13,8 @@
 package coupling
 
 import (
+	"slices"
+
 	"github.com/slosh-sim/slosh/sim/internal/fluid"
 	"github.com/slosh-sim/slosh/sim/internal/geom"
 	"github.com/slosh-sim/slosh/sim/internal/rigid"
@@ -32,21 +34,49 @@ type Coupler struct {
 	gathered bool
 	tied     bool // constraints take part in this solve
 	weighed  bool
+
+	pinches [][]pinch          // by chunk
+	patches map[string][]patch // by the shape's key
+	films   []film
+	seeps   []seep // by body
+	seepAge int64  // steps since they were found
 }
 
-// New returns a coupler, which the caller adds to the liquid's.
+// New returns a coupler, which the caller adds to the liquid's couplers and boundaries.
 func New(liquid *fluid.System, world *rigid.World) *Coupler {
-	return &Coupler{liquid: liquid, world: world}
+	return &Coupler{liquid: liquid, world: world, patches: map[string][]patch{}}
+}
+
+// followBodies keeps a float for each body.
+func (c *Coupler) followBodies() {
+	bodies, kept := c.world.Bodies, 0
+	for kept < min(len(bodies), len(c.floats)) && c.floats[kept].body == bodies[kept] {
+		kept++
+	}
+	c.floats, c.seeps, c.Received = c.floats[:kept], c.seeps[:kept], c.Received[:kept]
+	for _, b := range bodies[kept:] {
+		f := float{body: b, free: b.Free()}
+		if key := b.Def.Shape.Key(); f.free {
+			if c.patches[key] == nil {
+				c.patches[key] = patchesOf(b.Def.Shape, b.Def.Thin, float64(c.liquid.Radius))
+			}
+			f.patches = c.patches[key]
+			f.reserve(float64(c.liquid.Radius))
+		}
+		c.floats, c.seeps, c.Received = append(c.floats, f), append(c.seeps, seep{}), append(c.Received, rigid.Vec6{})
+	}
+	c.wet, c.films = slices.Grow(c.wet[:0], len(bodies)), slices.Grow(c.films[:0], len(bodies))
 }
 
 // Start notes the velocities that the step's contacts are made with.
 func (c *Coupler) Start() {
-	for len(c.floats) < len(c.world.Bodies) {
-		c.floats, c.Received = append(c.floats, float{}), append(c.Received, rigid.Vec6{})
+	c.followBodies()
+	c.solving, c.gathered = false, false
+	for i := range c.floats {
+		c.floats[i].start()
 	}
-	c.wet, c.solving, c.gathered = c.wet[:0], false, false
-	for i, b := range c.world.Bodies {
-		c.floats[i].start(b, c.liquid.Radius)
+	for len(c.pinches) < c.liquid.Chunks() {
+		c.pinches = append(c.pinches, make([]pinch, 0, fluid.ChunkSize/8))
 	}
 }
 
@@ -156,8 +186,9 @@ func (c *Coupler) EndSolve() {
 }
 
 // Finish gives the bodies the liquid's impulses.
-func (c *Coupler) Finish() {
+func (c *Coupler) Finish(dt float64) {
 	c.EndSolve()
+	c.clearGaps()
 	for _, f := range c.wet {
 		f.receive(c.liquid.Position)
 	}
@@ -173,4 +204,5 @@ func (c *Coupler) Finish() {
 			}
 		}
 	}
+	c.seep(dt)
 }

@@ -41,18 +41,21 @@ type float struct {
 	// The velocity and the constraints' impulse before a sweep.
 	unswept, held rigid.Vec6
 
-	drag dragSystem
+	drag    dragSystem
+	patches []patch
+	bounds  r3.Box // with room for a film
 }
 
-func (f *float) start(b *rigid.Body, radius float32) {
-	if f.free = b.Free(); f.free && f.records == nil {
-		// Room for two layers of particles all over the body, so that steps need not make it.
-		const most = 1 << 15
-		room := min(int(b.Def.Shape.Mesh().Area()/float64(2*radius*radius))+64, most)
-		f.records, f.contacts = make([]record, 0, room), make([]*fluid.Contact, 0, room)
-	}
-	f.body, f.records, f.contacts = b, f.records[:0], f.contacts[:0]
-	f.recorded, f.received, f.factored, f.drag.ready = b.Velocity, rigid.Vec6{}, false, false
+// reserve makes room for two layers of particles all over the body, so that steps need not.
+func (f *float) reserve(radius float64) {
+	const most = 1 << 15
+	room := int(min(f.body.Def.Shape.Mesh().Area()/(2*radius*radius)+64, most))
+	f.records, f.contacts = make([]record, 0, room), make([]*fluid.Contact, 0, room)
+}
+
+func (f *float) start() {
+	f.records, f.contacts = f.records[:0], f.contacts[:0]
+	f.recorded, f.received, f.factored, f.drag.ready = f.body.Velocity, rigid.Vec6{}, false, false
 }
 
 func (f *float) arm(position *fluid.Vec4) r3.Vec {

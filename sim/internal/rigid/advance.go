@@ -69,7 +69,7 @@ func (w *World) Advance() {
 }
 
 func (w *World) holdConstraints(size float64) {
-	fallTime := math.Sqrt(size / w.typicalGravity())
+	fallTime := math.Sqrt(size / w.TypicalGravity())
 	substeps := min(math.Ceil(w.dt/(longestSubstep*fallTime)), maxSubsteps)
 	h := w.dt / substeps
 	// The stiffness does not follow the step, or a stack would breathe with it.

@@ -119,9 +119,16 @@ func (b *Body) KineticEnergy() float64 {
 // Distance is the distance from a point of the world to the body's material,
 // negative within it, and the unit normal that points away from it. A
 // container's material is all that lies outside its shape.
-func (b *Body) Distance(p r3.Vec) (float64, r3.Vec) {
+func (b *Body) Distance(p r3.Vec) (float64, r3.Vec) { return b.distance(p, b.lining != nil) }
+
+// DistanceFor is Distance as another body meets it: a container is solid to those that it does not hold.
+func (b *Body) DistanceFor(other *Body, p r3.Vec) (float64, r3.Vec) {
+	return b.distance(p, b.holds(other))
+}
+
+func (b *Body) distance(p r3.Vec, inside bool) (float64, r3.Vec) {
 	distance, normal := b.Def.Shape.Distance(b.toLocal(p))
-	if b.lining != nil {
+	if inside {
 		distance, normal = -distance, r3.Scale(-1, normal)
 	}
 	return distance, b.axes.times(normal)

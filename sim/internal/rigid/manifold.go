@@ -140,7 +140,7 @@ func (f *finder) unbury(small, large *Body, swapped bool) {
 			return
 		}
 	}
-	_, out := large.Distance(small.Centre)
+	_, out := large.DistanceFor(small, small.Centre)
 	if swapped {
 		out = r3.Scale(-1, out)
 	}

@@ -54,7 +54,7 @@ func (w *World) buildSpring() {
 	k := &s.block
 	k.a, k.b, k.count, b.constrained = b, &w.ground, 0, true
 	mass := w.load(b, s.state.Medium)
-	frequency := math.Sqrt(w.typicalGravity() / (springSag * s.state.Length))
+	frequency := math.Sqrt(w.TypicalGravity() / (springSag * s.state.Length))
 	stiffness, damping := mass*frequency*frequency, 2*springDamping*mass*frequency
 	point := b.toWorld(s.state.Point)
 	stretch, direction := geom.Direction(r3.Sub(point, s.state.Target))

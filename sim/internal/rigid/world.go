@@ -150,8 +150,8 @@ func (w *World) Prepare(dt float64) {
 	}
 }
 
-// typicalGravity sets the time scale of contacts, also where there is no weight.
-func (w *World) typicalGravity() float64 { return max(geom.Length(w.Gravity), 9.81) }
+// TypicalGravity sets the time scale of contacts, also where there is no weight.
+func (w *World) TypicalGravity() float64 { return max(geom.Length(w.Gravity), 9.81) }
 
 // VisitState lists all that the next step depends on.
 func (w *World) VisitState(c *state.Codec) {
