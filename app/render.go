@@ -12,6 +12,7 @@ import (
 	"github.com/slosh-sim/slosh/app/internal/cli"
 	"github.com/slosh-sim/slosh/app/internal/film"
 	"github.com/slosh-sim/slosh/app/internal/job"
+	"github.com/slosh-sim/slosh/app/internal/replay"
 	"github.com/slosh-sim/slosh/internal/atomicfile"
 	"github.com/slosh-sim/slosh/render"
 	"github.com/slosh-sim/slosh/sim"
@@ -78,8 +79,6 @@ func (c *renderCommand) Run(ctx context.Context) (err error) {
 func (c *renderCommand) check() error {
 	const mostPixels = 8192 * 4320
 	switch {
-	case c.Scene == "" && c.Resume == "":
-		return cli.Usagef("name a scene to render; slosh scenes lists the built-in ones")
 	case !(c.fps() >= 0.01 && c.fps() <= 1000):
 		return cli.Usagef("--fps is %g; give a number from 0.01 to 1000", c.fps())
 	case !(c.Speed >= 1e-6 && c.Speed <= 1e6):
@@ -176,9 +175,21 @@ func (s *shoot) show(times int) error {
 	if times == 0 {
 		return s.painter.follow(&s.snapshot)
 	}
-	frame, err := s.painter.paint(&s.snapshot, film.Camera(s.job.Scene.Camera, s.snapshot.Stage, s.Size.Point, s.snapshot.Time))
+	frame, err := s.painter.paint(&s.snapshot, s.camera())
 	for ; err == nil && times > 0; times-- {
 		err = s.out.Add(frame)
 	}
 	return err
+}
+
+// camera follows the scene's path, or else a recording's.
+func (s *shoot) camera() render.Camera {
+	keys := s.job.Scene.Camera
+	camera := film.Camera(keys, s.snapshot.Stage, s.Size.Point, s.snapshot.Time)
+	if s.job.Recording != nil && keys.Turntable == 0 && len(keys.Keyframes) == 0 {
+		if shot, ok := replay.ShotAt(s.job.Recording.Shots, s.snapshot.Time); ok {
+			camera.Position, camera.Target = shot.Position, shot.Target
+		}
+	}
+	return camera
 }

@@ -24,8 +24,8 @@ type level struct {
 
 var levels = [...]level{
 	{Low, 270, 1, "TAPS 5", "STEPS 5", 256, 384, 2500, 0.2, false},
-	{Medium, 540, 2, "TAPS 6", "STEPS 10", 384, 1024, 10000, 1, true},
-	{High, 1440, 2, "TAPS 10", "STEPS 20", 512, 2048, 30000, 1, true},
+	{Medium, 540, 2, "TAPS 6", "STEPS 10", 384, 1024, 8000, 1, true},
+	{High, 1440, 2, "TAPS 10", "STEPS 20", 512, 2048, 16000, 1, true},
 }
 
 // governor picks the level for Auto: Low where the CPU draws, and otherwise the

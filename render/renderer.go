@@ -56,7 +56,7 @@ func New() (*Renderer, error) {
 		meshes:   newMeshCache(d),
 		balls:    sprites{geometry: d.Geometry(3, 3)},
 		foam:     whiteWater{sprites: sprites{geometry: d.Geometry(3, 2)}},
-		strokes:  strokes{geometry: d.Geometry(3, 3, 4, 2)},
+		strokes:  strokes{geometry: d.Geometry(3, 3, 4, 2), markers: sprites{geometry: d.Geometry(3, 3, 2)}},
 		key:      newColorKey(d),
 	}, nil
 }
@@ -88,6 +88,7 @@ func (r *Renderer) Draw(s *sim.Snapshot, c Camera, o Options, viewport image.Rec
 	r.drawFoam()
 	r.drawGlass()
 	r.drawStrokes()
+	r.drawMarkers()
 	r.drawKey()
 	resetState()
 	gl.BindFramebuffer(gl.DRAW_FRAMEBUFFER, destination)

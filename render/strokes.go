@@ -11,10 +11,11 @@ import (
 	"github.com/slosh-sim/slosh/render/internal/volume"
 )
 
-// strokes collects the lines of a frame.
+// strokes collects the lines and markers of a frame.
 type strokes struct {
 	geometry *gpu.Geometry
 	vertices []float32
+	markers  sprites
 }
 
 // add queues a line of a width in pixels. Where something is in front, its
@@ -47,10 +48,7 @@ func (r *Renderer) drawStrokes() {
 func (r *Renderer) addLine(l Line) {
 	color := [4]float32{l.Color[0], l.Color[1], l.Color[2], 1}
 	width := cmp.Or(l.Width, 1.5) * float32(r.options.Scale)
-	hidden := float32(0.45)
-	if l.OnTop {
-		hidden = 1
-	}
+	hidden := whereHidden(l.OnTop)
 	r.strokes.add(l.From, l.To, color, width, hidden)
 	sight, back := r3.Sub(l.To, r.camera.Position), r3.Sub(l.From, l.To)
 	side := r3.Cross(back, sight)
@@ -62,4 +60,25 @@ func (r *Renderer) addLine(l Line) {
 	side = r3.Scale(0.4*head, r3.Unit(side))
 	r.strokes.add(r3.Add(base, side), l.To, color, width, hidden)
 	r.strokes.add(r3.Sub(base, side), l.To, color, width, hidden)
+}
+
+func (r *Renderer) drawMarkers() {
+	if len(r.options.Markers) == 0 {
+		return
+	}
+	dots := &r.strokes.markers
+	dots.vertices = dots.vertices[:0]
+	for _, m := range r.options.Markers {
+		p, radius := volume.Single(m.Position), cmp.Or(m.Size, 9)/2*float32(r.options.Scale)
+		dots.vertices = append(dots.vertices, p.X, p.Y, p.Z, m.Color[0], m.Color[1], m.Color[2], radius, whereHidden(m.OnTop))
+	}
+	r.liquid.setSurface(r.use("marker", "marker"))
+	dots.draw()
+}
+
+func whereHidden(onTop bool) (opacity float32) {
+	if onTop {
+		return 1
+	}
+	return 0.55
 }

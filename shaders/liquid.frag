@@ -27,8 +27,9 @@ void main() {
 	behind = there > 0.0 ? there : behind;
 	light = mix(light, fromDisplay(object.rgb / max(object.a, 0.01)), object.a);
 
-	// Objects are tinted less than they should be, to keep their colours.
-	vec3 through = exp(-optical.rgb * min(behind / (optical.a + 1e-9), 1.0) * (1.0 - 0.4 * object.a));
+	// An object's tint starts at once, to show its waterline, and then grows slowly,
+	// to leave it its colour.
+	vec3 through = exp(-optical.rgb * min((0.5 * behind + 2.5 * uWobble) / (optical.a + 1e-9), 1.0));
 	light = mix(4.0 * h.color, light, through);
 
 	vec3 reflected = reflect(h.view, h.normal);

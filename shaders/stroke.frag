@@ -5,7 +5,6 @@ noperspective in vec3 vShape;
 out vec4 oColor;
 
 void main() {
-	float depth = 0.995 / gl_FragCoord.w;
-	float seen = behindObject(depth) || submerged(depth) > 0.02 * depth ? vShape.z : 1.0;
+	float seen = hidden(1.0 / gl_FragCoord.w) ? vShape.z : 1.0;
 	oColor = vec4(vColor.rgb, 1.0) * vColor.a * seen * saturate(vShape.y + 0.5 - abs(vShape.x));
 }

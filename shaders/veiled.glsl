@@ -11,3 +11,6 @@ float submerged(float depth) {
 	float nearness = texelFetch(uSurface, ivec2(gl_FragCoord.xy / uPixels * vec2(textureSize(uSurface, 0))), 0).w;
 	return nearness > 0.0 ? depth - 1.0 / nearness : -depth;
 }
+
+// hidden forgives what lies on a surface.
+bool hidden(float depth) { return behindObject(0.995 * depth) || submerged(0.975 * depth) > 0.0; }

@@ -100,7 +100,7 @@ func (f *Foam) move(speck *Speck, field *Field, gravity Vec, unit, dt float32) {
 	if ok {
 		here = field.probe(g)
 	}
-	ageing := dt * unit / field.spacing / 14
+	ageing := dt * unit / field.spacing / 10
 	switch {
 	case ok && field.blocked[field.nearest(g)] > 0.8:
 		speck.Life = 0
@@ -125,7 +125,7 @@ func (f *Foam) emit(field *Field, c *Cloud, s *Setting, unit, dt float32) {
 	const slowest = 0.35 // m/s; below it, surface tension lets no air in
 	least := greater(slowest, unit)
 	// Births slow down as the limit nears, so that no part of the scene takes all.
-	rate := 9 * lesser(dt*unit/field.spacing, 2) * (1 - float32(len(f.Specks))/float32(s.Limit))
+	rate := 5 * lesser(dt*unit/field.spacing, 2) * (1 - float32(len(f.Specks))/float32(s.Limit))
 	for i, p := range c.Positions {
 		v := At(c.Velocities[i])
 		if v.Dot(v) < least*least {
@@ -142,7 +142,7 @@ func (f *Foam) emit(field *Field, c *Cloud, s *Setting, unit, dt float32) {
 			size := f.uniform()
 			f.Specks = append(f.Specks, Speck{
 				Position: At(p).Add(scatter.Scale(1.4 * field.spacing)),
-				Radius:   field.spacing * (0.035 + 0.07*size*size*size),
+				Radius:   field.spacing * (0.025 + 0.06*size*size*size),
 				Life:     0.8 + 1.2*f.uniform(),
 				velocity: v.Add(scatter.Scale(0.5 * unit)),
 			})

@@ -1,0 +1,158 @@
+package volume
+
+import (
+	"math"
+	"math/rand/v2"
+	"testing"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"github.com/slosh-sim/slosh/sim"
+)
+
+const spacing = 0.02
+
+// block is a lattice with a corner at the origin, shaken as a resting liquid is.
+func block(nx, ny, nz int) *Cloud {
+	random := rand.New(rand.NewPCG(1, 2))
+	at := func(i int) float32 { return spacing * (float32(i) + 0.5 + 0.3*(random.Float32()-0.5)) }
+	c := &Cloud{Velocities: make([][3]float32, nx*ny*nz), Slot: make([]uint8, nx*ny*nz)}
+	for i := range c.Slot {
+		c.Positions = append(c.Positions, [3]float32{at(i % nx), at(i / nx % ny), at(i / nx / ny)})
+	}
+	return c
+}
+
+// tank holds a block of 20 by 20 particles.
+var tank = Vessel{Center: r3.Vec{X: 0.2, Y: 0.2, Z: 0.2}, Rotation: r3.Rotation{Real: 1}, Half: Vec{0.2, 0.2, 0.2}}
+
+func fieldOf(c *Cloud, v *Vessel) *Field {
+	f := &Field{}
+	f.Begin(c, spacing, false)
+	if v != nil {
+		f.BlockOutside(*v)
+	}
+	f.Finish()
+	return f
+}
+
+func (e Ellipsoid) extent(direction Vec) float32 {
+	return Vec{e.Axes[0].Dot(direction), e.Axes[1].Dot(direction), e.Axes[2].Dot(direction)}.Length()
+}
+
+func TestStillPoolIsLevelUpToItsWalls(t *testing.T) {
+	c := block(20, 8, 20)
+	shapes := fieldOf(c, &tank).Ellipsoids(nil, c)
+	if len(shapes) < 400 || len(shapes) > 500 {
+		t.Errorf("%d particles are drawn, want about the top layer of 400", len(shapes))
+	}
+	for _, e := range shapes {
+		// The particles themselves are up to 0.15 spacings out of place.
+		if off := (e.Center.Y+e.extent(Vec{Y: 1}))/spacing - 8; !(abs(off) < 0.15) {
+			t.Fatalf("the surface at %v is %.2f spacings from the level", e.Center, off)
+		}
+		if width := e.extent(Vec{X: 1}) / spacing; !(width > 1) {
+			t.Fatalf("the ellipsoid at %v is %.2f spacings wide, too little to overlap its neighbours", e.Center, width)
+		}
+	}
+}
+
+func TestDropIsRoundAndSheetIsThin(t *testing.T) {
+	drop := block(1, 1, 1)
+	e := fieldOf(drop, nil).Ellipsoids(nil, drop)[0]
+	for _, axis := range e.Axes {
+		if r := axis.Length() / spacing; !(r > 0.4 && r < 0.5) {
+			t.Errorf("a lone particle has a half-axis of %.2f spacings", r)
+		}
+	}
+	sheet := block(15, 15, 1)
+	e = fieldOf(sheet, nil).Ellipsoids(nil, sheet)[7*15+7]
+	if along, across := e.extent(Vec{X: 1}), e.extent(Vec{Z: 1}); !(along > 2.5*across) {
+		t.Errorf("in a sheet a particle reaches %g along it and %g across", along, across)
+	}
+}
+
+func TestStrayParticlesCostNoMemory(t *testing.T) {
+	c := block(10, 10, 10)
+	c.Positions[0], c.Positions[1] = [3]float32{1e4, -1e7, 300}, [3]float32{float32(math.NaN()), 0, float32(math.Inf(1))}
+	f := fieldOf(c, nil)
+	if g, ok := f.locate(Vec{0.1, 0.1, 0.1}); len(f.fill) > 1e6 || !ok || f.probe(g).fill < 0.9 {
+		t.Errorf("%d cells, holding the block: %v", len(f.fill), ok)
+	}
+}
+
+func TestMeshBlocksItsOwnVolume(t *testing.T) {
+	const side = 0.15
+	tetrahedron := &sim.Mesh{
+		Positions: [][3]float32{{0, 0, 0}, {side, 0, 0}, {0, side, 0}, {0, 0, side}},
+		Triangles: [][3]uint32{{0, 2, 1}, {0, 1, 3}, {0, 3, 2}, {1, 2, 3}},
+	}
+	var f Field
+	f.Begin(block(20, 20, 20), spacing, false)
+	f.BlockMesh(tetrahedron, tank.Center, r3.NewRotation(1, r3.Vec{X: 1, Y: 2, Z: 3}))
+	f.CloseMeshes()
+	var got float32
+	for _, share := range f.blocked {
+		got += share * spacing * spacing * spacing
+	}
+	if want := float32(side * side * side / 6); !(abs(got/want-1) < 0.02) {
+		t.Errorf("blocked volume = %g, want %g", got, want)
+	}
+}
+
+// shine returns the mean and the greatest light on the ground under a pool.
+func shine(extinction, agitation float32) (mean, peak float32) {
+	s := Sunlight{Corner: Vec{-0.2, 0, -0.2}, Side: 0.8, Ceiling: 1, Size: 256}
+	s.Begin()
+	s.Cast(fieldOf(block(20, 8, 20), &tank), &[Slots]Vec{{extinction, extinction, extinction}})
+	ripples := NewRipples(0.3, 1, agitation)
+	s.Finish(&ripples)
+	const first, last = 105, 160 // texels whose beams pass through the top
+	for z := first; z < last; z++ {
+		for x := first; x < last; x++ {
+			root := float32(s.Texels[4*(z*s.Size+x)]) / 127.5
+			mean, peak = mean+root*root/((last-first)*(last-first)), max(peak, root*root)
+		}
+	}
+	return mean, peak
+}
+
+func TestShadowFollowsBeersLaw(t *testing.T) {
+	got, _ := shine(5, 0)
+	if want := float32(math.Exp(float64(-5 * 8 * spacing / Sun.Y))); !(abs(got/want-1) < 0.1) {
+		t.Errorf("light under the pool = %.3f, want %.3f", got, want)
+	}
+}
+
+func TestCausticsMoveLightAndMakeNone(t *testing.T) {
+	calm, calmPeak := shine(1, 0)
+	rough, roughPeak := shine(1, 1)
+	if !(abs(rough/calm-1) < 0.05 && roughPeak > 1.5*calmPeak) {
+		t.Errorf("ripples take the mean from %.2f to %.2f and the peak from %.2f to %.2f", calm, rough, calmPeak, roughPeak)
+	}
+}
+
+func TestFoamComesOfCollisionsAndDiesAway(t *testing.T) {
+	c := block(20, 8, 20)
+	field := fieldOf(c, &tank)
+	setting := Setting{Gravity: Vec{Y: -9.81}, Vessel: &tank, Foaming: [Slots]float32{1}, Limit: 500}
+	var foam Foam
+	run := func(frames int, speed func(x float32) float32) int {
+		for i, p := range c.Positions {
+			c.Velocities[i][0] = speed(p[0] - 0.2)
+		}
+		for range frames {
+			foam.Advance(field, c, &setting, 1.0/30)
+		}
+		return len(foam.Specks)
+	}
+	if n := run(3, func(float32) float32 { return 2 }); n != 0 {
+		t.Errorf("liquid that moves as one makes %d specks", n)
+	}
+	if n := run(3, func(x float32) float32 { return -2 * x / abs(x) }); n < 50 || n > setting.Limit {
+		t.Errorf("two streams that collide make %d specks", n)
+	}
+	if n := run(120, func(float32) float32 { return 0 }); n != 0 {
+		t.Errorf("%d specks are left after 4 s of calm", n)
+	}
+}
