@@ -43,13 +43,13 @@ func (r *Renderer) drawBackdrop() {
 	}
 }
 
-// drawOpaque lays the objects over the backdrop, with their edges smoothed.
-func (r *Renderer) drawOpaque() {
+// layObjects lays the objects over the backdrop, with their edges smoothed.
+func (r *Renderer) layObjects() {
 	blendOver()
 	shader := "antialias"
-	if r.opaque.share() > r.level.antialiased {
+	if r.objectTiles.share() > r.level.antialiased {
 		shader = "copy"
 	}
 	r.use("screen", shader).Texture("uSource", r.objects.Textures[0])
-	r.cover(&r.opaque, 1)
+	r.cover(&r.objectTiles, 1)
 }

@@ -65,5 +65,5 @@ func (r *Renderer) drawBalls(p *gpu.Program, positions [][3]float32, radius floa
 	}
 	p.Float("uRadius", radius)
 	b.draw()
-	r.opaque.markBalls(&r.frame, positions, radius)
+	r.objectTiles.markBalls(&r.frame, positions, radius)
 }

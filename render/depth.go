@@ -32,7 +32,7 @@ func (r *Renderer) resolve(l *layer, shown bool) {
 	field := &l.field
 	l.volume.Load(field.Nx, field.Ny, field.Nz, field.Texels)
 	l.surface.Clear(l.size)
-	p := r.use("screen", "surface", r.level.steps, when(l.solid, "SOLID"), when(l.palette.used > 1, "SEVERAL"), r.roundMacro(), r.cutMacro())
+	p := r.use("screen", "surface", r.level.steps, when(l.opaque, "OPAQUE"), when(l.palette.used > 1, "SEVERAL"), r.roundMacro(), r.cutMacro())
 	p.Texture("uSplats", l.splats.Textures[0])
 	p.Texture("uSmoothed", smoothed)
 	p.Texture("uVolume", l.volume)
@@ -40,7 +40,7 @@ func (r *Renderer) resolve(l *layer, shown bool) {
 	p.Float("uVolumeSize", float32(field.Nx)*field.Cell, float32(field.Ny)*field.Cell, float32(field.Nz)*field.Cell)
 	p.Vec4s("uWaves", l.ripples.Wave[:])
 	p.Vec4s("uHeadings", l.ripples.Heading[:])
-	p.Float("uSkin", max(r.spacing(), float32(0.09*r.scale)))
+	p.Float("uSkin", max(r.spacing(), float32(0.12*r.scale)))
 	p.Float("uSlope", l.ripples.Slope)
 	l.palette.set(p)
 	r.cover(&l.tiles, l.shrink)

@@ -40,14 +40,14 @@ func (r *Renderer) drawGlass() {
 
 func (r *Renderer) outline(b *sim.Body, m *model) {
 	// A dark line with a bright core shows against both the sky and the liquid.
-	dark, bright := [4]float32{0.25, 0.42, 0.5, 0.3}, [4]float32{0.88, 0.97, 1, 0.7}
+	dark, bright := [4]float32{0.16, 0.3, 0.38, 0.4}, [4]float32{0.88, 0.97, 1, 0.7}
 	if r.highlight(b.Name) > 0 {
 		bright = [4]float32{1, 0.85, 0.4, 1}
 	}
 	const hidden = 0.2
 	for _, edge := range m.creases {
 		from, to := r3.Add(b.Position, b.Rotation.Rotate(edge[0])), r3.Add(b.Position, b.Rotation.Rotate(edge[1]))
-		r.strokes.add(from, to, dark, 2.4*float32(r.options.Scale), hidden)
+		r.strokes.add(from, to, dark, 2.7*float32(r.options.Scale), hidden)
 		r.strokes.add(from, to, bright, 1.1*float32(r.options.Scale), hidden)
 	}
 }

@@ -7,15 +7,16 @@ import (
 	"math"
 	"slices"
 
+	"github.com/go-gl/gl/v4.1-core/gl"
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"github.com/slosh-sim/slosh/render/internal/gpu"
 	"github.com/slosh-sim/slosh/render/internal/volume"
 )
 
-// layer turns the particles of one phase into a surface in screen space.
+// layer turns the particles of one kind into a surface in screen space.
 type layer struct {
-	solid bool
+	opaque bool // it holds solids and opaque liquids, and not clear liquids
 
 	cloud      volume.Cloud
 	members    []int32 // the particle behind each of the cloud's
@@ -35,9 +36,9 @@ type layer struct {
 	tiles    tiles
 }
 
-func newLayer(d *gpu.Device, solid bool) layer {
+func newLayer(d *gpu.Device, opaque bool) layer {
 	return layer{
-		solid:    solid,
+		opaque:   opaque,
 		volume:   d.Volume(),
 		quads:    d.Geometry(2, 4),
 		splats:   d.Target(gpu.Floats2),
@@ -49,35 +50,42 @@ func newLayer(d *gpu.Device, solid bool) layer {
 func (r *Renderer) buildFields() {
 	// In the other views all particles are opaque, and the fields only cast shadows.
 	clear := r.options.View == Liquid || r.options.View == ""
-	r.solid.collect(&r.frame, clear)
+	r.opaque.collect(&r.frame, clear)
 	r.liquid.collect(&r.frame, clear)
-	r.solid.build(&r.frame, nil)
-	r.liquid.build(&r.frame, &r.solid.cloud)
+	r.opaque.build(&r.frame, &volume.Cloud{})
+	r.liquid.build(&r.frame, &r.opaque.cloud)
 	r.liquid.ripples = volume.NewRipples(r.scale, r.snapshot.Time, r.liquid.agitation(r.scale))
 }
 
+// leastOpaque is the opacity from which a liquid is drawn as a lit surface.
+const leastOpaque = 0.8
+
 // collect picks out the layer's particles.
-func (l *layer) collect(f *frame, anyLiquid bool) {
+func (l *layer) collect(f *frame, anyClear bool) {
 	s, c := f.snapshot, &l.cloud
 	all := &s.Particles
 	c.Positions, c.Velocities, c.Slot, l.members = c.Positions[:0], c.Velocities[:0], c.Slot[:0], l.members[:0]
 	l.palette = palette{}
 	lit := -1
-	if l.solid && f.options.Highlight != "" && len(all.Object) == len(all.Position) {
+	if l.opaque && f.options.Highlight != "" && len(all.Object) == len(all.Position) {
 		lit = slices.Index(s.Objects, f.options.Highlight)
 	}
 	entry := func(i int) *uint8 {
 		material, _ := materialOf(s, i)
-		if lit >= 0 && int(all.Object[i]) == lit {
-			return &l.palette.slotOf[1][material]
+		switch {
+		case !isSolid(s, i):
+			return &l.palette.slotOf[flowing][material]
+		case lit >= 0 && int(all.Object[i]) == lit:
+			return &l.palette.slotOf[pointedAt][material]
 		}
-		return &l.palette.slotOf[0][material]
+		return &l.palette.slotOf[frozen][material]
 	}
 	// The field needs some particles past the cut to stay full up to it.
 	cut, reach := f.cut(), 3*f.spacing()
 	for i, p := range all.Position {
-		solid := !anyLiquid || isSolid(s, i)
-		if solid != l.solid || cut && f.pastCut(volume.At(p)) > reach {
+		_, m := materialOf(s, i)
+		opaque := !anyClear || isSolid(s, i) || m.Opacity >= leastOpaque
+		if opaque != l.opaque || cut && f.pastCut(volume.At(p)) > reach {
 			continue
 		}
 		var velocity [3]float32
@@ -93,25 +101,24 @@ func (l *layer) collect(f *frame, anyLiquid bool) {
 	}
 }
 
-func (l *layer) build(f *frame, solids *volume.Cloud) {
+// build makes the field. Bodies and the other layer's particles do not count as air.
+func (l *layer) build(f *frame, other *volume.Cloud) {
 	field := &l.field
-	if field.Begin(&l.cloud, f.spacing(), l.solid); field.Empty() {
+	if field.Begin(&l.cloud, f.spacing()); field.Empty() {
 		return
 	}
-	if !l.solid {
-		for i := range f.snapshot.Bodies {
-			if b := &f.snapshot.Bodies[i]; b.Mesh != nil && !b.Container && !b.Thin {
-				field.BlockMesh(b.Mesh, b.Position, b.Rotation)
-			}
+	for i := range f.snapshot.Bodies {
+		if b := &f.snapshot.Bodies[i]; b.Mesh != nil && !b.Container && !b.Thin {
+			field.BlockMesh(b.Mesh, b.Position, b.Rotation)
 		}
-		for i := range f.snapshot.SoftBodies {
-			field.BlockMesh(&f.snapshot.SoftBodies[i].Surface, r3.Vec{}, identity)
-		}
-		field.CloseMeshes()
-		field.BlockCloud(solids)
-		if f.contained {
-			field.BlockOutside(f.vessel)
-		}
+	}
+	for i := range f.snapshot.SoftBodies {
+		field.BlockMesh(&f.snapshot.SoftBodies[i].Surface, r3.Vec{}, identity)
+	}
+	field.CloseMeshes()
+	field.BlockCloud(other)
+	if f.contained {
+		field.BlockOutside(f.vessel)
 	}
 	field.Finish()
 }
@@ -136,7 +143,7 @@ func (l *layer) cast(sun *volume.Sunlight) {
 		// The way back to the eye colours the light again, so the way in counts for less.
 		const tint = 0.6
 		stopped := a[3]
-		if l.solid {
+		if l.opaque {
 			stopped = 2 / l.field.Cell
 		}
 		extinction[slot] = volume.Vec{X: tint*a[0] + stopped, Y: tint*a[1] + stopped, Z: tint*a[2] + stopped}
@@ -152,18 +159,20 @@ func (l *layer) setSurface(p *gpu.Program) {
 
 func (r *Renderer) resolveLiquid() { r.resolve(&r.liquid, true) }
 
-func (r *Renderer) resolveSolid() {
-	r.resolve(&r.solid, r.options.View == Liquid || r.options.View == "")
+func (r *Renderer) resolveOpaque() {
+	r.resolve(&r.opaque, r.options.View == Liquid || r.options.View == "")
 }
 
 func (r *Renderer) drawLiquid() {
 	r.shade(&r.liquid, "liquid")
 }
 
-func (r *Renderer) drawSolid() {
-	r.shade(&r.solid, "solid")
-	if r.solid.tiles.count > 0 {
-		r.opaque.markBalls(&r.frame, r.solid.cloud.Positions, r.spacing())
+func (r *Renderer) drawOpaque() {
+	blendOver()
+	r.shade(&r.opaque, "opaque")
+	gl.Disable(gl.BLEND)
+	if r.opaque.tiles.count > 0 {
+		r.objectTiles.markBalls(&r.frame, r.opaque.cloud.Positions, r.spacing())
 	}
 }
 

@@ -28,7 +28,7 @@ func (r *Renderer) drawLight() {
 	r.placeLightMap()
 	sun.Begin()
 	r.liquid.cast(sun)
-	r.solid.cast(sun)
+	r.opaque.cast(sun)
 	sun.Finish(&r.liquid.ripples)
 	r.light.sunlight.Load(sun.Size, sun.Size, 1, sun.Texels)
 
@@ -44,7 +44,7 @@ func (r *Renderer) drawLight() {
 
 	side := max(sun.Size, r.level.shadowMap/2)
 	r.light.ground.Bind(image.Pt(side, side))
-	r.use("screen", "ground_light", when(r.level.fine, "SOFT"))
+	r.use("screen", "ground_light")
 	r.device.Cover()
 }
 

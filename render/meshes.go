@@ -157,7 +157,7 @@ func (r *Renderer) drawModel(p *gpu.Program, m *model, name string, color [3]flo
 	p.Float("uAlbedo", albedo.X, albedo.Y, albedo.Z, 0)
 	p.Float("uHighlight", r.highlight(name))
 	m.draw(p, position, rotation)
-	r.opaque.mark(r.onScreen(m.box, position, rotation))
+	r.objectTiles.mark(r.onScreen(m.box, position, rotation))
 }
 
 func (f *frame) highlight(name string) float32 {

@@ -10,16 +10,26 @@ import (
 	"github.com/slosh-sim/slosh/sim"
 )
 
+// state is what, beside its material, decides how a particle looks.
+type state int
+
+const (
+	flowing state = iota
+	frozen
+	pointedAt // frozen, and highlighted
+	states
+)
+
 // palette gives each material of a layer one of the field's slots, and holds
 // how each slot looks.
 type palette struct {
-	slotOf [2][256]uint8 // by highlighting and material; 1 more than the slot
+	slotOf [states][256]uint8 // by state and material; 1 more than the slot
 	used   int
 
-	absorption [volume.Slots][4]float32 // per colour, then scattering; 1/m
-	albedo     [volume.Slots][4]float32 // linear colour, then glow
-	runny      [volume.Slots]float32    // 1 ripples and foams as water does, 0 not at all
-	highlight  [volume.Slots]float32
+	absorption       [volume.Slots][4]float32 // per colour, then scattering; 1/m
+	albedo           [volume.Slots][4]float32 // linear colour, then glow
+	runny            [volume.Slots]float32    // 1 ripples and foams as water does, 0 not at all
+	highlight, gloss [volume.Slots]float32
 }
 
 // plain stands in for a material that the snapshot does not list.
@@ -39,8 +49,8 @@ func materialOf(s *sim.Snapshot, particle int) (index uint8, m *sim.Material) {
 // of the particles, stays the same between frames. Materials beyond the last
 // slot share the one nearest in colour.
 func (p *palette) assign(s *sim.Snapshot, scale float64) {
-	for highlighted := range p.slotOf {
-		for index, wanted := range p.slotOf[highlighted] {
+	for st := range states {
+		for index, wanted := range p.slotOf[st] {
 			if wanted == 0 {
 				continue
 			}
@@ -50,13 +60,12 @@ func (p *palette) assign(s *sim.Snapshot, scale float64) {
 			}
 			slot := p.used
 			if slot < volume.Slots {
-				p.describe(slot, m, scale)
-				p.highlight[slot] = float32(highlighted)
+				p.describe(slot, m, st, scale)
 				p.used++
 			} else {
 				slot = p.nearest(linear(m.Color))
 			}
-			p.slotOf[highlighted][index] = uint8(slot + 1)
+			p.slotOf[st][index] = uint8(slot + 1)
 		}
 	}
 }
@@ -72,16 +81,26 @@ func (p *palette) nearest(color volume.Vec) (best int) {
 }
 
 // describe turns a material's keys into optics. White takes on the material's
-// colour through 0.6 of the scene's scale. Opacity adds scattering, which at 1
-// is dense enough to make a single drop opaque.
-func (p *palette) describe(slot int, m *sim.Material, scale float64) {
+// colour through 0.6 of the scene's scale. Opacity adds scattering, which
+// hides what lies behind.
+func (p *palette) describe(slot int, m *sim.Material, st state, scale float64) {
 	color, opacity := linear(m.Color), float64(m.Opacity)
 	absorb := func(share float32) float32 {
 		return float32(-math.Log(max(float64(share), 0.004)) / (0.6 * scale) * (1 - opacity))
 	}
 	const leastScattering = 0.35 // lets clear liquid catch some light
-	scattering := (leastScattering + 12*opacity/(1.01-opacity)) / scale
+	scattering := (leastScattering + 9*opacity/(1.01-opacity)) / scale
 	p.absorption[slot] = [4]float32{absorb(color.X), absorb(color.Y), absorb(color.Z), float32(scattering)}
+	switch st {
+	case flowing:
+		p.gloss[slot] = 1
+	case pointedAt:
+		p.highlight[slot] = 1
+	}
+	if st != flowing {
+		frost := 0.6 * (1 - m.Opacity) * (1 - m.Opacity) // clear matter whitens as it freezes
+		color = color.Scale(1 - frost).Add(volume.Vec{X: frost, Y: frost, Z: frost})
+	}
 	color = color.Scale(albedoScale)
 	p.albedo[slot] = [4]float32{color.X, color.Y, color.Z, 2 * m.Glow}
 	p.runny[slot] = float32(1 / (1 + m.Viscosity/0.05))
@@ -95,6 +114,7 @@ func (p *palette) set(program *gpu.Program) {
 	program.Vec4s("uAlbedo", p.albedo[:])
 	program.Float("uRunny", p.runny[:]...)
 	program.Float("uHighlight", p.highlight[:]...)
+	program.Float("uGloss", p.gloss[:]...)
 }
 
 func isSolid(s *sim.Snapshot, particle int) bool {

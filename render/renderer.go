@@ -22,18 +22,18 @@ type Renderer struct {
 
 	frame
 
-	objects *gpu.Target // all that is opaque: premultiplied colour, and depth
-	opaque  tiles       // where they are
-	picture *gpu.Target
+	objects     *gpu.Target // all that is opaque: premultiplied colour, and depth
+	objectTiles tiles       // where they are
+	picture     *gpu.Target
 
-	backdrop      backdrop
-	liquid, solid layer
-	light         lighting
-	meshes        meshCache
-	balls         sprites
-	foam          whiteWater
-	strokes       strokes
-	key           colorKey
+	backdrop       backdrop
+	liquid, opaque layer
+	light          lighting
+	meshes         meshCache
+	balls          sprites
+	foam           whiteWater
+	strokes        strokes
+	key            colorKey
 }
 
 // New makes a renderer for the current context, which must offer OpenGL 4.1.
@@ -51,7 +51,7 @@ func New() (*Renderer, error) {
 		picture:  d.Target(gpu.Bytes),
 		backdrop: backdrop{picture: d.Target(gpu.Bytes)},
 		liquid:   newLayer(d, false),
-		solid:    newLayer(d, true),
+		opaque:   newLayer(d, true),
 		light:    newLighting(d),
 		meshes:   newMeshCache(d),
 		balls:    sprites{geometry: d.Geometry(3, 3)},
@@ -83,7 +83,7 @@ func (r *Renderer) Draw(s *sim.Snapshot, c Camera, o Options, viewport image.Rec
 	r.drawObjects()
 	r.resolveLiquid()
 	r.drawBackdrop()
-	r.drawOpaque()
+	r.layObjects()
 	r.drawLiquid()
 	r.drawFoam()
 	r.drawGlass()
@@ -107,12 +107,12 @@ func (r *Renderer) Objects() int { return r.device.Objects() }
 func (r *Renderer) Close() { r.device.Close() }
 
 func (r *Renderer) drawObjects() {
-	r.opaque.reset(r.size)
-	r.resolveSolid()
+	r.objectTiles.reset(r.size)
+	r.resolveOpaque()
 	r.objects.Clear(r.size)
 	gl.Enable(gl.DEPTH_TEST)
 	r.drawMeshes()
-	r.drawSolid()
+	r.drawOpaque()
 	r.drawParticles()
 	r.drawSamples()
 	gl.Disable(gl.DEPTH_TEST)

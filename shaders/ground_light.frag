@@ -7,11 +7,7 @@ out vec4 oLight;
 
 void main() {
 	vec3 root = 2.0 * texture(uSunlight, vUV).rgb;
-#ifdef SOFT
-	vec3 sun = root * root * pastMeshesSoftly(vec3(vUV, 0.0), 0.004);
-#else
-	vec3 sun = root * root * pastMeshes(vec3(vUV, 0.0));
-#endif
+	vec3 sun = root * root * pastMeshesSoftly(vec3(vUV, 0.0), 1.3 / float(textureSize(uShadow, 0).x) + 0.001);
 	vec2 edge = min(vUV, 1.0 - vUV);
 	sun = mix(vec3(1.0), sun, saturate(30.0 * min(edge.x, edge.y) - 0.2));
 	oLight = vec4(0.499 * toDisplay(litGround(sun)) / toDisplay(litGround(vec3(1.0))), 1.0);

@@ -33,10 +33,6 @@ void main() {
 	light = mix(4.0 * h.color, light, through);
 
 	vec3 reflected = reflect(h.view, h.normal);
-	vec3 mirrored = mix(vec3(0.35, 0.40, 0.48), sky(reflected), saturate(8.0 * reflected.y + 1.0));
-	light = mix(light, mirrored, fresnel(-dot(h.view, h.normal), 0.03));
-	// The sun is mostly behind the camera, so a second lamp faces it, to make waves sparkle.
-	const vec3 backLamp = normalize(vec3(-0.5, 0.72, -0.6));
-	light += sunColor * 6.0 * (glint(reflected, uSun, 300.0) + glint(reflected, backLamp, 900.0));
+	light = mix(light, mirror(reflected, vec3(0.35, 0.42, 0.50)), fresnel(-dot(h.view, h.normal), 0.03)) + sparkle(reflected);
 	oColor = h.coverage > 0.0 ? vec4(toDisplay(light), 1.0) * h.coverage : vec4(0.0);
 }

@@ -13,7 +13,7 @@ uniform vec4 uHeadings[10];
 uniform float uSkin;        // m; the least path that is seen through the liquid
 uniform float uSlope;       // of each
 uniform vec4 uRunny;
-uniform vec4 uHighlight;
+uniform vec4 uHighlight, uGloss;
 in vec2 vUV;
 layout(location = 0) out vec4 oSurface; // normal, 1 / depth
 layout(location = 1) out vec4 oColor;   // root of a quarter of the light scattered, or of the albedo; coverage
@@ -75,16 +75,16 @@ void gather(vec3 p, vec3 direction, vec4 first, float skin, vec3 light) {
 	vec3 exits = (uVolumeLow + 0.5 * uVolumeSize - p) * inverse + 0.5 * uVolumeSize * abs(inverse);
 	float direct = max(min(min(exits.x, exits.y), min(exits.z, throughVessel(p, direction).far)), 0.0);
 	float reach = min(direct + mirroredPath(p, direction), exits.y);
-	float stride = max(reach - uSpacing, 0.0) / float(STEPS * STEPS), path = skin;
+	float stride = max(reach - uSpacing, 0.0) / float(STEPS * (STEPS + 4)), path = skin;
 	vec3 end = p + direct * direction, bend = insideVessel(p + reach * direction) - end;
 #ifdef SEVERAL
 	vec3 optical = vec3(0.0), scattered = vec3(0.0), through = vec3(1.0);
 	absorb(first * skin, light, optical, scattered, through);
 #endif
 	for (int i = 1; i <= STEPS; i++) {
-		float n = float(i), t = uSpacing + stride * (n * n - n + 0.5);
+		float n = float(i), t = uSpacing + stride * (n * n + 3.0 * n - 1.5);
 		vec4 fill = fillAt(t < direct ? p + t * direction : end + bend * (t - direct) / (reach - direct + 1e-9));
-		float stretch = saturate(1.5 * total(fill) - 0.25) * stride * (2.0 * n - 1.0);
+		float stretch = saturate(1.5 * total(fill) - 0.25) * stride * (2.0 * n + 3.0);
 		path += stretch;
 #ifdef SEVERAL
 		absorb(shares(fill) * stretch, light, optical, scattered, through);
@@ -122,7 +122,7 @@ void main() {
 	nearness = mix(min(nearness, 1.0 / entry), 1.0 / entry, onGlass);
 	vec3 p = uEye + ray / nearness;
 	vec4 below = fillAt(p - 0.7 * uSpacing * normal * (1.0 - onGlass)), material = shares(below);
-#ifndef SOLID
+#ifndef OPAQUE
 	normal = rippled(normal, p, uSlope * dot(material, uRunny));
 #endif
 	normal = normalize(mix(normal, glass, onGlass));
@@ -130,20 +130,20 @@ void main() {
 	float toRim = min((span.far - span.near) / blur, (span.far - 1.0 / nearness) / (blur + 2.0 * texel));
 	oColor.a = min(max(coverage, 0.5 + 0.5 * wet), 0.5 + 0.5 * toRim);
 
-#ifdef SOLID
+#ifdef OPAQUE
 	vec4 albedo = blend(uAlbedo, material);
 	oColor.rgb = sqrt(albedo.rgb);
-	oDepth = vec4(albedo.a, dot(material, uHighlight), 0.0, 0.0);
+	oDepth = vec4(albedo.a, dot(material, uHighlight), dot(material, uGloss), 0.0);
 #else
 	float waterline = saturate(1.0 - 0.45 * abs(wet - 1.0));
 	// Light wraps around a liquid that scatters it.
 	float sun = pastMeshes(toMap(p + 0.5 * uSpacing * normal)) * saturate(0.75 * dot(normal, uSun) + 0.25);
-	gather(p, refract(view, normal, 0.75), material, uSkin * (1.0 + 1.5 * waterline), ambient(normal) + 0.25 * saturate(-dot(view, normal)) + sunColor * sun);
+	gather(p, refract(view, normal, 0.75), material, uSkin * (1.0 + waterline), ambient(normal) + 0.25 * saturate(-dot(view, normal)) + sunColor * sun);
 	// Real drops and sheets break up into far finer ones, which catch the light.
 	float torn = (1.0 - onGlass) * (1.0 - smoothstep(0.2, 0.55, total(below))) * dot(material, uRunny);
-	float veil = torn * (0.12 + 0.5 * (1.0 + dot(view, normal)));
-	vec3 share = veil / (veil + oDepth.rgb + 1e-6), tint = sqrt(blend(uAlbedo, material).rgb);
-	oColor.rgb = sqrt(mix(oColor.rgb * oColor.rgb, 0.5 * tint, share));
+	float veil = torn * (0.08 + 0.45 * (1.0 + dot(view, normal)));
+	vec3 share = veil / (veil + oDepth.rgb + 1e-6), tint = blend(uAlbedo, material).rgb;
+	oColor.rgb = sqrt(mix(oColor.rgb * oColor.rgb, 0.03 + 0.7 * tint, share));
 	oDepth.rgb += veil;
 #endif
 }

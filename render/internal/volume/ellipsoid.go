@@ -29,7 +29,7 @@ func (f *Field) Ellipsoids(into []Ellipsoid, c *Cloud) []Ellipsoid {
 	if f.Empty() {
 		return into
 	}
-	for _, p := range c.Positions {
+	for i, p := range c.Positions {
 		g, ok := f.locate(At(p))
 		if !ok {
 			r := dropRadius * f.spacing
@@ -44,9 +44,28 @@ func (f *Field) Ellipsoids(into []Ellipsoid, c *Cloud) []Ellipsoid {
 			continue
 		}
 		g = g.Add(f.towardSurface(s))
-		into = append(into, Ellipsoid{f.Origin.Add(g.Scale(f.Cell)), f.shape(f.probe(g))})
+		e := Ellipsoid{f.Origin.Add(g.Scale(f.Cell)), f.shape(f.probe(g))}
+		e.streak(At(c.Velocities[i]).Scale((1 - smoothstep(0.25, 0.6, s.fill)) / sqrt(9.81*f.spacing)))
+		into = append(into, e)
 	}
 	return into
+}
+
+// streak draws a shape out along a velocity, as the eye does with a fast drop.
+// That also joins the particles of a thin jet.
+func (e *Ellipsoid) streak(velocity Vec) {
+	speed := velocity.Length()
+	if !(speed > 0.01) {
+		return
+	}
+	along := velocity.Scale(1 / speed)
+	reach := Vec{e.Axes[0].Dot(along), e.Axes[1].Dot(along), e.Axes[2].Dot(along)}.Length()
+	longest := greater(e.Axes[0].Length(), greater(e.Axes[1].Length(), e.Axes[2].Length()))
+	// A sheet that moves across itself must stay thin.
+	stretch := lesser(0.2*speed, 0.7) * smoothstep(0.6, 0.9, reach/longest)
+	for i, axis := range e.Axes {
+		e.Axes[i] = axis.Add(along.Scale(stretch * axis.Dot(along))).Scale(1 - 0.15*stretch)
+	}
 }
 
 // towardSurface returns the shift, in cells, to restFill. Sheets and drops never

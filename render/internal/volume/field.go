@@ -51,15 +51,15 @@ func (f *Field) Box() (low, high Vec) {
 }
 
 // Begin fits the grid to the cloud and spreads the cloud on it. Walls may then
-// be added, before Finish. A crisp field is blurred less.
-func (f *Field) Begin(c *Cloud, spacing float32, crisp bool) {
+// be added, before Finish.
+func (f *Field) Begin(c *Cloud, spacing float32) {
 	f.used = 0
 	if len(c.Positions) == 0 || !(spacing > 0) {
 		return
 	}
 	f.spacing = spacing
 	f.fit(c.Positions)
-	f.wide = !crisp && f.Cell == spacing
+	f.wide = f.Cell == spacing
 	for _, slot := range c.Slot {
 		f.used = max(f.used, int(slot)+1)
 	}

@@ -20,7 +20,7 @@ type Ripples struct {
 // m. Agitation runs from 0, at rest, to 1.
 func NewRipples(size, time float64, agitation float32) Ripples {
 	const goldenAngle, gravity, slowed = 2.399963, 9.81, 0.3
-	r := Ripples{Slope: 0.03 * agitation}
+	r := Ripples{Slope: 0.026 * agitation}
 	for i := range r.Wave {
 		n := float64(i)
 		k := 1 / (size * 0.27 * math.Pow(0.87, n))
