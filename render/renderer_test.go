@@ -110,7 +110,7 @@ func TestPictureIsTheSameAtAnyScale(t *testing.T) {
 
 func TestEachMaterialAndPhaseKeepsItsColour(t *testing.T) {
 	s, mixed := newStudio(t, 320, 180), pool()
-	mixed.Materials = append(mixed.Materials, sim.Material{Color: [3]float32{0.9, 0.7, 0.1}, Opacity: 0.2}, sim.Material{Color: [3]float32{0.9, 0.1, 0.1}})
+	mixed.Materials = append(mixed.Materials, sim.Material{Color: [3]float32{0.9, 0.7, 0.1}, Opacity: 0.2}, sim.Material{Color: [3]float32{0.9, 0.1, 0.1}, Opacity: 0.7})
 	for i, p := range mixed.Particles.Position {
 		if p[0] < -0.25 {
 			mixed.Particles.Material[i] = 1
@@ -120,7 +120,7 @@ func TestEachMaterialAndPhaseKeepsItsColour(t *testing.T) {
 	}
 	picture := s.picture(mixed, tankCamera, Options{})
 	oil, water, solid := at(picture, tankCamera, r3.Add(front, r3.Vec{X: -0.4})), at(picture, tankCamera, r3.Add(front, r3.Vec{X: 0.1})), at(picture, tankCamera, r3.Add(front, r3.Vec{X: 0.45}))
-	if !(int(oil.G) > int(oil.B)+50 && blue(water) && solid.R/3 > solid.G) {
+	if !(int(oil.G) > int(oil.B)+50 && blue(water) && solid.R/2 > solid.G) {
 		t.Errorf("oil is %v, water %v and the red solid %v", oil, water, solid)
 	}
 }

@@ -17,7 +17,7 @@ void main() {
 
 	// The ground is traced. The ray leaves much as it came, as from a slab, but
 	// for the part of its bend that makes a drop a lens.
-	vec3 light = scenery(h.point + optical.a * refracted, mix(h.view, refracted, 0.3), true);
+	vec3 light = scenery(h.point + optical.a * refracted, mix(h.view, refracted, 0.3 + 1.1 * saturate(1.3 - 0.13 * optical.a / uWobble)), true);
 
 	// Objects are known only as the camera sees them, so they are bent less, and
 	// not at all where that would show one that is in front.

@@ -44,5 +44,5 @@ vec3 mirror(vec3 reflected, vec3 below) { return mix(below, sky(reflected), satu
 // The sun is mostly behind the camera, so a second lamp faces it, to make waves sparkle.
 vec3 sparkle(vec3 reflected) {
 	const vec3 backLamp = normalize(vec3(-0.5, 0.72, -0.6));
-	return sunColor * 6.0 * (glint(reflected, uSun, 300.0) + glint(reflected, backLamp, 900.0));
+	return sunColor * 6.0 * (glint(reflected, uSun, 200.0) + 0.04 * glint(reflected, uSun, 12.0) + glint(reflected, backLamp, 900.0));
 }

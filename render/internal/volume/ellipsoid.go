@@ -84,14 +84,16 @@ func (f *Field) towardSurface(s sample) Vec {
 // neighbour need be found.
 func (f *Field) shape(s sample) [3]Vec {
 	fill := greater(s.fill, 1e-3)
-	k, g := f.variance()/fill, s.gradient.Scale(1/sqrt(fill))
+	bulk := smoothstep(0.1, 0.5, fill)
+	// The spline's second derivative jumps from cell to cell. Extra weight on the
+	// gradient keeps a level surface equally thin wherever it lies in a cell.
+	k, g := f.variance()/fill, s.gradient.Scale(sqrt((1+bulk)/fill))
 	yz, xz, xy := k*(s.cross.X-g.Y*g.Z), k*(s.cross.Y-g.X*g.Z), k*(s.cross.Z-g.X*g.Y)
 	spreads, axes := eigen([3][3]float32{
 		{1 + k*(s.diagonal.X-g.X*g.X), xy, xz},
 		{xy, 1 + k*(s.diagonal.Y-g.Y*g.Y), yz},
 		{xz, yz, 1 + k*(s.diagonal.Z-g.Z*g.Z)},
 	})
-	bulk := smoothstep(0.1, 0.5, fill)
 	narrow, wide := mix(dropRadius, flatRadius, bulk), mix(0.7, wideRadius, smoothstep(0.1, 0.4, fill))
 	for i, spread := range spreads {
 		axes[i] = axes[i].Scale(f.spacing * mix(narrow, wide, smoothstep(mix(0.15, 0.42, bulk), 0.95, spread)))
