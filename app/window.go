@@ -1,19 +1,50 @@
 package app
 
 import (
+	"cmp"
 	"context"
 	"errors"
 
 	"github.com/slosh-sim/slosh/app/internal/cli"
 	"github.com/slosh-sim/slosh/app/internal/job"
+	"github.com/slosh-sim/slosh/app/internal/session"
+	"github.com/slosh-sim/slosh/app/internal/window"
+	"github.com/slosh-sim/slosh/app/internal/workbench"
+	"github.com/slosh-sim/slosh/sim"
 )
 
 type windowCommand struct {
 	job.Input
 	job.Output
-	Size cli.Size `placeholder:"WxH" help:"Size of the window."`
+	Size cli.Size `placeholder:"WxH" help:"Size of the window. Default: the one it had last."`
 }
 
-func (c *windowCommand) Run(context.Context) error {
-	return errors.New("this build has no window")
+func (c *windowCommand) Run(ctx context.Context) error {
+	if c.Scene == "" && c.Resume == "" {
+		c.Scene = workbench.OpeningScene
+	}
+	j, err := job.Load(c.Input)
+	if err != nil {
+		return err
+	}
+	output, err := j.Follow(c.Output)
+	if err != nil {
+		return err
+	}
+	defer output.Discard()
+
+	options := window.Options{Size: c.Size.Point, Bench: workbench.Options{
+		Session: session.Options{World: j.Options, Observer: output},
+		Start:   workbench.Source{Name: cmp.Or(c.Scene, c.Resume), Overrides: c.Set, Scene: j.Scene, Resume: output.Resume(), Recording: j.Recording},
+		Folder:  c.Out,
+	}}
+	if c.Until != nil {
+		options.Bench.Session.Done = j.Done
+	}
+	var written error
+	options.Last = func(world *sim.World, report window.Report) {
+		written = output.Close(world, job.Ending{Err: report.Err, FramesDrawn: report.FramesDrawn, WallSeconds: report.WallSeconds})
+	}
+	err = window.Run(ctx, options)
+	return errors.Join(err, written)
 }

@@ -71,7 +71,7 @@ func (l *Log) Truncate(time float64) {
 }
 
 func (l *Log) add(kind Series, time, value float64) {
-	i := slices.IndexFunc(l.Series, func(s Series) bool { return s.Name == kind.Name && s.Probe == kind.Probe })
+	i := slices.IndexFunc(l.Series, kind.same)
 	if i < 0 {
 		i, l.Series = len(l.Series), append(l.Series, kind)
 	}

@@ -22,14 +22,16 @@ type Point struct {
 	Time, Value float64
 }
 
+func (s Series) same(other Series) bool { return s.Name == other.Name && s.Probe == other.Probe }
+
 // Until returns the points up to and at the time.
 func (s Series) Until(time float64) []Point {
 	return s.Points[:sort.Search(len(s.Points), func(i int) bool { return s.Points[i].Time > time })]
 }
 
-// Find returns the series of that name, which is empty if there is none.
-func Find(all []Series, name string) Series {
-	if i := slices.IndexFunc(all, func(s Series) bool { return s.Name == name }); i >= 0 {
+// Find returns the series of the same quantity as like, which is empty if there is none.
+func Find(all []Series, like Series) Series {
+	if i := slices.IndexFunc(all, like.same); i >= 0 {
 		return all[i]
 	}
 	return Series{}

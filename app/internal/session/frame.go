@@ -20,6 +20,8 @@ type Frame struct {
 
 	// Settings holds the present value of each key that a command has set.
 	Settings []Setting
+	// Warnings are those of the first world.
+	Warnings []string
 	// Hash is the first world's state hash while the session rests, and else 0.
 	Hash uint64
 
@@ -76,7 +78,7 @@ func (r *runner) publish(resting bool) {
 	if len(r.tracks) > 0 {
 		first := r.tracks[0]
 		f.Start, f.Time, f.End = r.history.moments[0].time, first.world.Time(), r.endTime()
-		f.Settings = first.settings(f.Settings)
+		f.Settings, f.Warnings = first.settings(f.Settings), first.warnings
 		if resting {
 			f.Hash = first.world.Hash()
 		}

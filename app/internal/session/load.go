@@ -83,9 +83,7 @@ func (s *Session) build(setup Setup) *build {
 		world, err := sim.New(description, options)
 		if err == nil {
 			b.tracks = append(b.tracks, newTrack(world, description))
-			if setup.State != nil {
-				err = world.Restore(setup.State)
-			}
+			err = b.tracks[len(b.tracks)-1].prepare(setup)
 		}
 		if err != nil {
 			closeTracks(b.tracks)
@@ -129,6 +127,10 @@ func (r *runner) install() {
 }
 
 func (r *runner) begin(b *build) error {
+	observer := r.session.options.Observer
+	if observer != nil && len(r.tracks) > 0 {
+		r.refuse(observer.End(r.tracks[0].world))
+	}
 	closeTracks(r.tracks)
 	r.tracks, r.setup, r.shots = b.tracks, b.setup, nil
 	r.rewound, r.seeking, r.end = false, false, replay.End{}
@@ -139,13 +141,12 @@ func (r *runner) begin(b *build) error {
 		return nil
 	}
 	if recording := b.setup.Recording; recording != nil {
-		r.tracks[0].script(recording.Commands)
 		r.rewound, r.end, r.shots = true, recording.End, slices.Clone(recording.Shots)
 	}
 	r.history.interval = momentInterval(b.setup.Scene)
 	r.history.keep(r.tracks)
-	if observer := r.session.options.Observer; observer != nil {
-		return observer.Begin(r.tracks[0].world, b.took)
+	if observer != nil {
+		return observer.Begin(r.tracks[0].world, b.setup.Scene, b.took)
 	}
 	return nil
 }

@@ -29,16 +29,19 @@ type Options struct {
 
 // Observer writes a run's output. It is called on the session's goroutine.
 type Observer interface {
-	// Begin starts a run, whose world took setup to build.
-	Begin(w *sim.World, setup time.Duration) error
+	// Begin starts a run, whose world was made from s and took setup to build.
+	Begin(w *sim.World, s *scene.Scene, setup time.Duration) error
 	// Observe follows each step.
 	Observe(w *sim.World) error
+	// End comes before a world is replaced.
+	End(w *sim.World) error
 }
 
 // Setup says what to run. With no Scene there is no world.
 type Setup struct {
 	Scene *scene.Scene
-	State []byte // to start from, if not the scene's own start
+	// Resume, if set, takes the new world to the state that it is to start from.
+	Resume func(*sim.World) error
 
 	// Twin, if set, runs beside Scene on the same clock and takes the same
 	// commands, but for those that set the key Differs.
@@ -88,15 +91,12 @@ func Start(options Options) *Session {
 	return s
 }
 
-// Last is given the first world, and its recording, as the session ends.
-type Last func(*sim.World, *replay.Recording)
-
-// Close waits for the step under way, calls last if there is a world, and ends
+// Close waits for the step under way, calls last with the first world if there is one, and ends
 // the session.
-func (s *Session) Close(last Last) {
+func (s *Session) Close(last func(*sim.World)) {
 	s.request(func(r *runner) {
 		if last != nil && len(r.tracks) > 0 {
-			last(r.tracks[0].world, r.recording())
+			last(r.tracks[0].world)
 		}
 		r.closed = true
 	})
@@ -159,10 +159,12 @@ func (s *Session) Record(use func(*replay.Recording)) {
 	s.request(func(r *runner) { use(r.recording()) })
 }
 
-// Inspect calls use, on the session's goroutine, with the first world if there is one.
+// Inspect calls use, on the session's goroutine, with the first world or nil.
 func (s *Session) Inspect(use func(*sim.World)) {
 	s.request(func(r *runner) {
-		if len(r.tracks) > 0 {
+		if len(r.tracks) == 0 {
+			use(nil)
+		} else {
 			use(r.tracks[0].world)
 		}
 	})

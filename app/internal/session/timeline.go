@@ -112,7 +112,7 @@ func (r *runner) recording() *replay.Recording {
 	}
 	r.markEnd()
 	return &replay.Recording{
-		Scene: r.setup.Scene, State: r.setup.State, End: r.end,
+		Scene: r.setup.Scene, State: r.tracks[0].first, End: r.end,
 		Commands: slices.Clone(r.tracks[0].player.Commands), Shots: slices.Clone(r.shots),
 	}
 }

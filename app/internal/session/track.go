@@ -16,12 +16,15 @@ type track struct {
 	keys   []string      // that any of the commands sets
 	log    plot.Log
 
+	first    []byte // the state that the run began from, unless that is the scene's own
+	warnings []string
+
 	values      []Setting
 	valuesKnown bool
 }
 
 func newTrack(world *sim.World, s *scene.Scene) *track {
-	return &track{world: world, log: plot.Log{Interval: momentInterval(s) / 4}}
+	return &track{world: world, warnings: world.Warnings(), log: plot.Log{Interval: momentInterval(s) / 4}}
 }
 
 func closeTracks(tracks []*track) {
@@ -30,12 +33,31 @@ func closeTracks(tracks []*track) {
 	}
 }
 
-// script gives the track commands that are yet to come.
-func (t *track) script(commands []sim.Command) {
-	t.player.Commands = slices.Clone(commands)
-	for _, c := range commands {
+// prepare takes a new world to where the setup starts, and gives the track the commands to come.
+func (t *track) prepare(setup Setup) error {
+	if setup.Resume != nil {
+		if err := setup.Resume(t.world); err != nil {
+			return err
+		}
+		t.first = t.world.Save(nil)
+	}
+	if setup.Recording == nil {
+		return nil
+	}
+	player, err := setup.Recording.Start(t.world)
+	if err != nil {
+		return err
+	}
+	t.player = replay.Player{Commands: slices.Clone(player.Commands), Next: player.Next}
+	for _, c := range player.Commands {
 		t.noteKey(c)
 	}
+	if setup.Resume == nil {
+		t.first = setup.Recording.State
+	} else { // the first state holds those that came before it
+		t.player = replay.Player{Commands: t.player.Commands[player.Next:]}
+	}
+	return nil
 }
 
 func (t *track) noteKey(c sim.Command) {

@@ -44,6 +44,12 @@ var All = []Tool{
 	Probe: {"Probe", "Click to place a gauge, and watch it under Plots."},
 }
 
+// The choices of the tools.
+var (
+	Shapes     = []string{"sphere", "box", "cylinder", "capsule"}
+	ProbeKinds = []string{"pressure", "height", "velocity", "temperature"}
+)
+
 // Settings are what the user has chosen for the tools.
 type Settings struct {
 	Size      float64 // of a brush, a tap or a thrown body, as a multiple of what suits the scene
@@ -70,7 +76,7 @@ type Hand struct {
 
 // NewHand returns a hand that holds the Grab tool.
 func NewHand() Hand {
-	return Hand{Settings: Settings{Size: 1, Material: "water", Hot: 300, Cold: -60, Shape: "sphere", Density: 500, ProbeKind: "pressure"}}
+	return Hand{Settings: Settings{Size: 1, Material: "water", Hot: 300, Cold: -100, Shape: "sphere", Density: 500, ProbeKind: "pressure"}}
 }
 
 // Using returns the tool that is at work, if one is.

@@ -1,0 +1,192 @@
+package workbench
+
+import (
+	"fmt"
+	"math"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"github.com/slosh-sim/slosh/app/internal/document"
+	"github.com/slosh-sim/slosh/app/internal/pick"
+	"github.com/slosh-sim/slosh/app/internal/tools"
+	"github.com/slosh-sim/slosh/render"
+	"github.com/slosh-sim/slosh/sim"
+)
+
+var (
+	white      = [3]float32{1, 1, 1}
+	amber      = [3]float32{1, 0.76, 0.2}
+	navy       = [3]float32{0.05, 0.12, 0.3}
+	magenta    = [3]float32{0.95, 0.25, 0.6}
+	axisColors = [3][3]float32{{0.95, 0.27, 0.27}, {0.3, 0.8, 0.3}, {0.2, 0.45, 1}}
+	toolColors = map[tools.Kind][3]float32{tools.Heat: {1, 0.4, 0.1}, tools.Cool: {0.3, 0.75, 1}, tools.Drain: magenta}
+)
+
+// overlay is what is drawn over a pane.
+type overlay struct {
+	lines   []render.Line
+	markers []render.Marker
+}
+
+func (o *overlay) path(points []r3.Vec, style render.Line) {
+	for i := 1; i < len(points); i++ {
+		style.From, style.To = points[i-1], points[i]
+		o.lines = append(o.lines, style)
+	}
+}
+
+func (o *overlay) mark(at r3.Vec, color [3]float32, size float32) {
+	o.markers = append(o.markers, render.Marker{Position: at, Color: color, Size: size, OnTop: true})
+}
+
+func (w *Workbench) overlay(pane int) overlay {
+	var o overlay
+	s := w.snapshot(pane)
+	if kind, ok := w.Hand.Using(); ok && kind == tools.Tilt {
+		return o
+	}
+	if w.Look.Arrows {
+		o.velocities(s, w.section())
+	}
+	for _, force := range w.forces(pane) {
+		o.lines = append(o.lines, force.Line)
+	}
+	if w.capture.wanted {
+		return o // a picture is of the scene, not of the pointer
+	}
+	for i := range s.Probes {
+		o.mark(s.Probes[i].Position, magenta, 7)
+	}
+	if w.Editing() {
+		w.outlineObjects(&o)
+	} else {
+		w.showTool(&o, s)
+	}
+	return o
+}
+
+// velocities draws the mean velocity of the liquid in each cell of a grid in the plane.
+func (o *overlay) velocities(s *sim.Snapshot, plane render.Plane) {
+	const across = 30 // arrows along the scene's diagonal
+	cell := max(r3.Norm(s.Stage.Size())/across, 4*s.Radius)
+	type mean struct {
+		position, velocity r3.Vec
+		count              float64
+	}
+	var means []mean
+	index := map[[3]int]int{}
+	for i, position := range s.Particles.Position {
+		p := pick.Vec(position)
+		height := r3.Dot(r3.Sub(p, plane.Point), plane.Normal)
+		if height > 0 || height < -cell {
+			continue
+		}
+		grid := r3.Scale(1/cell, r3.Sub(p, r3.Scale(height, plane.Normal)))
+		grid = r3.Sub(grid, r3.Scale(r3.Dot(grid, plane.Normal), plane.Normal))
+		key := [3]int{int(math.Floor(grid.X)), int(math.Floor(grid.Y)), int(math.Floor(grid.Z))}
+		k, ok := index[key]
+		if !ok {
+			k, index[key], means = len(means), len(means), append(means, mean{})
+		}
+		m := &means[k]
+		m.position = r3.Add(m.position, r3.Sub(p, r3.Scale(height, plane.Normal)))
+		m.velocity = r3.Add(m.velocity, pick.Vec(s.Particles.Velocity[i]))
+		m.count++
+	}
+	// The fastest arrow is two cells long, but the shiver of still water stays short.
+	fastest := max(0.15*math.Sqrt(r3.Norm(s.Gravity)*s.Stage.Size().Y), math.SmallestNonzeroFloat32)
+	for _, m := range means {
+		fastest = max(fastest, r3.Norm(m.velocity)/m.count)
+	}
+	for _, m := range means {
+		from, way := r3.Scale(1/m.count, m.position), r3.Scale(2*cell/fastest/m.count, m.velocity)
+		if r3.Norm(way) > cell/10 {
+			o.lines = append(o.lines, render.Line{From: from, To: r3.Add(from, way), Color: navy, Width: 1.2, Arrow: true, OnTop: true})
+		}
+	}
+}
+
+type force struct {
+	render.Line
+	newtons float64
+}
+
+// forces returns an arrow for the liquid's force on each body but the containers.
+// Arrows grow as the root of the force, so that small bodies show beside large ones.
+func (w *Workbench) forces(pane int) []force {
+	if !w.Look.Forces || pane >= len(w.Frame.Views) {
+		return nil
+	}
+	view := &w.Frame.Views[pane]
+	s := &view.Snapshot
+	size := r3.Norm(s.Stage.Size())
+	// The weight of a cube of water a tenth of the scene across gets a seventh of it.
+	reference := 1000 * 9.81 * math.Pow(size/10, 3)
+	var forces []force
+	for i, f := range view.Forces {
+		if newtons := r3.Norm(f); i < len(s.Bodies) && !s.Bodies[i].Container && newtons > 0 {
+			from, length := s.Bodies[i].Position, size/7*min(math.Sqrt(newtons/reference), 3)
+			line := render.Line{From: from, To: r3.Add(from, r3.Scale(length/newtons, f)), Color: amber, Width: 3, Arrow: true, OnTop: true}
+			forces = append(forces, force{line, newtons})
+		}
+	}
+	return forces
+}
+
+// Label is a text that belongs to a point of the scene.
+type Label struct {
+	X, Y float64 // in the window's coordinates
+	Text string
+}
+
+// Labels returns the names of the probes, and the sizes of the forces.
+func (w *Workbench) Labels() []Label {
+	const crowd = 8 // more of one sort than this would hide the scene
+	var labels []Label
+	for i, rect := range w.paneRects() {
+		pane := Pane{Rect: rect, Camera: w.lens(rect.Size())}
+		add := func(at r3.Vec, text string) {
+			if x, y, ok := pane.Project(at); ok {
+				labels = append(labels, Label{x, y, text})
+			}
+		}
+		if probes := w.snapshot(i).Probes; len(probes) <= crowd && w.Prefs.Tab == PlotsTab && w.PanelShown() {
+			for _, probe := range probes {
+				add(probe.Position, probe.Name)
+			}
+		}
+		if forces := w.forces(i); len(forces) <= crowd {
+			for _, f := range forces {
+				add(f.To, fmt.Sprintf("%g N", document.Round(f.newtons, 2)))
+			}
+		}
+	}
+	return labels
+}
+
+func (w *Workbench) showTool(o *overlay, s *sim.Snapshot) {
+	if held, pointer, ok := w.Hand.Spring(s); ok {
+		o.path([]r3.Vec{held, pointer}, render.Line{Color: amber, Width: 2.5, OnTop: true})
+		o.mark(held, amber, 8)
+		o.mark(pointer, white, 6)
+		return
+	}
+	aim, gesture := w.pointer.aim, w.pointer.gesture
+	kind, ok := w.Hand.Would(aim)
+	if !ok || aim.Point == 0 || gesture != resting && gesture != using || len(w.Frame.Views) == 0 {
+		return
+	}
+	color, colored := toolColors[kind]
+	if !colored {
+		color = white
+	}
+	at, radius, style := w.Hand.Target(aim, s), w.Hand.Radius(kind, s), render.Line{Color: color, Width: 2, OnTop: true}
+	switch {
+	case kind == tools.Probe:
+		o.mark(at, magenta, 9)
+	case kind == tools.Pour || kind == tools.Throw:
+		o.path(tools.Ring(at, r3.Vec{Y: 1}, radius), style)
+	case radius > 0:
+		o.path(tools.Ring(at, aim.Ray.Direction, radius), style)
+	}
+}

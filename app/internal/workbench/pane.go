@@ -1,0 +1,118 @@
+package workbench
+
+import (
+	"image"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"github.com/slosh-sim/slosh/render"
+	"github.com/slosh-sim/slosh/sim"
+)
+
+// The choices of how to draw.
+var (
+	Views     = []render.View{render.Liquid, render.Particles, render.Points, render.Mesh}
+	Fields    = []render.Field{render.Speed, render.Pressure, render.Density, render.Temperature, render.Activity, render.Material}
+	Qualities = []render.Quality{render.Auto, render.Low, render.Medium, render.High}
+	Filters   = []render.Filter{render.NarrowRange, render.CurvatureFlow}
+	Cuts      = []Cut{NoCut, "x", "y", "z"}
+)
+
+// Cut is the axis that a cutting plane is square to.
+type Cut string
+
+// NoCut leaves the scene whole.
+const NoCut Cut = "off"
+
+// Look is how the scene is drawn.
+type Look struct {
+	View   render.View
+	Field  render.Field
+	Filter render.Filter
+	Refine int
+	Foam   bool
+	Stress bool
+
+	Cut    Cut
+	CutAt  float64 // as a share of the way across the scene
+	Arrows bool    // of the liquid's velocity
+	Forces bool    // of the liquid on each body
+	Walls  bool    // as the liquid sees them
+}
+
+func newLook() Look {
+	return Look{View: render.Liquid, Field: render.Speed, Filter: render.NarrowRange, Refine: 1, Foam: true, Cut: NoCut, CutAt: 0.5}
+}
+
+// Pane is a part of the stage, and what to draw in it.
+type Pane struct {
+	Rect     image.Rectangle // in the window's coordinates
+	Serial   int             // changes whenever the snapshot does
+	Snapshot *sim.Snapshot
+	Camera   render.Camera
+	Options  render.Options
+}
+
+// Panes returns the one view, or the two that are compared.
+func (w *Workbench) Panes() []Pane {
+	var panes []Pane
+	for i, rect := range w.paneRects() {
+		o := w.overlay(i)
+		options := render.Options{
+			View: w.Look.View, Field: w.Look.Field, Quality: w.Prefs.Quality, Filter: w.Look.Filter,
+			Refine: w.Look.Refine, NoFoam: !w.Look.Foam, Stress: w.Look.Stress,
+			Highlight: w.Hovered(), Cut: w.cut(), Lines: o.lines, Markers: o.markers, Scale: w.Scale,
+		}
+		if i == 0 {
+			options.Samples = w.walls.samples
+		}
+		panes = append(panes, Pane{rect, w.Frame.Serial, w.Hand.Tipped(w.snapshot(i), &w.tipped[i]), w.lens(rect.Size()), options})
+	}
+	return panes
+}
+
+func (w *Workbench) paneRects() []image.Rectangle {
+	if len(w.Frame.Views) < 2 {
+		return []image.Rectangle{w.Stage}
+	}
+	left, right := w.Stage, w.Stage
+	left.Max.X = w.Stage.Min.X + w.Stage.Dx()/2
+	right.Min.X = left.Max.X
+	return []image.Rectangle{left, right}
+}
+
+// cut returns the cutting plane, which takes away the side that the camera is on.
+func (w *Workbench) cut() render.Plane {
+	axis, ok := map[Cut]r3.Vec{"x": {X: 1}, "y": {Y: 1}, "z": {Z: 1}}[w.Look.Cut]
+	if !ok {
+		return render.Plane{}
+	}
+	stage := w.Snapshot().Stage
+	point := r3.Add(stage.Center(), r3.Scale((w.Look.CutAt-0.5)*r3.Dot(stage.Size(), axis), axis))
+	if r3.Dot(r3.Sub(w.Camera.Position, stage.Center()), axis) < 0 {
+		axis = r3.Scale(-1, axis)
+	}
+	return render.Plane{Point: point, Normal: axis}
+}
+
+// section is the plane in which things are shown that would clutter a volume:
+// the cutting plane, or else the middle one that most nearly faces the camera.
+func (w *Workbench) section() render.Plane {
+	if cut := w.cut(); cut.Normal != (r3.Vec{}) {
+		return cut
+	}
+	_, _, forward := w.Camera.Axes()
+	best := r3.Vec{Z: 1}
+	for _, axis := range []r3.Vec{{X: 1}, {X: -1}, {Y: 1}, {Y: -1}, {Z: -1}} {
+		if r3.Dot(axis, forward) < r3.Dot(best, forward) {
+			best = axis
+		}
+	}
+	return render.Plane{Point: w.Snapshot().Stage.Center(), Normal: best}
+}
+
+// Project returns where a point of the scene is in a pane.
+func (p Pane) Project(point r3.Vec) (x, y float64, ok bool) {
+	x, y, ok = p.Camera.Project(point, p.Rect.Size())
+	return x + float64(p.Rect.Min.X), y + float64(p.Rect.Min.Y), ok
+}
