@@ -1,0 +1,94 @@
+package trace
+
+import (
+	"math"
+
+	"github.com/slosh-sim/slosh/sim/surface/internal/vec"
+)
+
+// air is the first medium.
+const air = 0
+
+// medium is how a phase treats light.
+type medium struct {
+	index      float32 // of refraction
+	extinction vec.Vec // per spacing
+	scattered  vec.Vec // the share of what is lost that comes back as the medium's own colour
+	albedo     vec.Vec
+	glow       vec.Vec
+	runny      float32 // 1 ripples as water does
+
+	opaque bool // rays end on its surface
+	gloss  float32
+	metal  bool
+}
+
+// albedoOf keeps white from burning out in the sun.
+func albedoOf(color [3]float32) vec.Vec { return vec.Of(color).Mul(vec.Of(color)).Scale(0.8) }
+
+// newMedium follows the live view: white takes on the material's colour through
+// 0.6 of the scene's scale, and opacity adds scattering. Materials have no
+// optical keys beyond those, so the rest is guessed from density and viscosity.
+func newMedium(p Phase, scale float32) medium {
+	const (
+		leastScattering = 0.2
+		metalDensity    = 5000 // kg/m³
+		oilViscosity    = 0.03 // Pa s
+	)
+	keys := &p.Material
+	color, opacity := vec.Of(keys.Color), keys.Opacity
+	m := medium{index: 1.33, gloss: 1, runny: float32(1 / (1 + keys.Viscosity/0.05))}
+	if keys.Viscosity > oilViscosity {
+		m.index = 1.47
+	}
+	if p.Solid {
+		// What is clear as a liquid is frosted as a solid.
+		color = color.Mix(vec.All(1), 0.6*vec.Max(0, 1-opacity/0.4))
+		opacity, m.runny, m.gloss, m.index = vec.Max(opacity, 0.5), 0, 0.4, m.index-0.02
+	}
+	m.albedo = albedoOf(color.Array())
+	m.glow = m.albedo.Scale(2 * keys.Glow)
+	m.opaque, m.metal = opacity > 0.8, opacity > 0.95 && keys.Density > metalDensity
+	absorb := func(share float32) float32 {
+		return -float32(math.Log(max(float64(share*share), 0.004))) / (0.6 * scale) * (1 - opacity)
+	}
+	scattering := (leastScattering + 12*opacity/(1.01-opacity)) / scale
+	m.extinction = vec.New(absorb(color.X), absorb(color.Y), absorb(color.Z)).Add(vec.All(scattering))
+	m.scattered = m.extinction.Inverse().Scale(scattering)
+	return m
+}
+
+// transmit is the share of each colour that is left after a distance.
+func (m *medium) transmit(distance float32) vec.Vec {
+	decay := func(depth float32) float32 { // exp(-depth), to 0.001
+		x := 1 + depth*(1.0/8+depth*(1.0/128+depth*(1.0/3072)))
+		x *= x
+		x *= x
+		return 1 / (x * x)
+	}
+	depth := m.extinction.Scale(vec.Min(distance, 1e4))
+	return vec.New(decay(depth.X), decay(depth.Y), decay(depth.Z))
+}
+
+// refract applies Snell's and Fresnel's laws where the index falls by the factor
+// ratio. The normal faces the ray. If all is reflected, so is the direction.
+func refract(direction, normal vec.Vec, ratio float32) (onward vec.Vec, reflected float32) {
+	in := -direction.Dot(normal)
+	square := 1 - ratio*ratio*(1-in*in)
+	if square <= 0 {
+		return mirror(direction, normal), 1
+	}
+	out := vec.Sqrt(square)
+	s, p := (ratio*in-out)/(ratio*in+out), (in-ratio*out)/(in+ratio*out)
+	return direction.Scale(ratio).Along(normal, ratio*in-out), (s*s + p*p) / 2
+}
+
+func mirror(direction, normal vec.Vec) vec.Vec {
+	return direction.Along(normal, -2*direction.Dot(normal))
+}
+
+// schlick approximates the share that a surface reflects from the one it reflects head on.
+func schlick(cosine, facing float32) float32 {
+	c := 1 - vec.Clamp(cosine, 0, 1)
+	return facing + (1-facing)*c*c*c*c*c
+}

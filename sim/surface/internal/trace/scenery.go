@@ -1,0 +1,116 @@
+package trace
+
+import (
+	"math"
+
+	"github.com/slosh-sim/slosh/sim/surface/internal/vec"
+)
+
+// The daylight and the ground are those of the live view's shaders: change both together.
+var (
+	toSun       = vec.New(-0.44, 0.85, 0.29).Unit()
+	toBackLamp  = vec.New(-0.5, 0.72, -0.6).Unit() // only seen in reflections, to make waves sparkle
+	sunColor    = vec.New(1.50, 1.40, 1.22)
+	skyLight    = vec.New(0.46, 0.56, 0.74)
+	groundLight = vec.New(0.48, 0.45, 0.41)
+	haze        = vec.New(0.075, 0.135, 0.25)
+	zenith      = vec.New(0.30, 0.62, 1.40)
+	cloudColor  = vec.New(5.0, 5.2, 5.4)
+	groundColor = vec.New(0.54, 0.54, 0.51)
+)
+
+func ambient(normal vec.Vec) vec.Vec { return groundLight.Mix(skyLight, 0.5+0.5*normal.Y) }
+
+func clearSky(up float32) vec.Vec { return haze.Mix(zenith, vec.Step(0, 0.8, up)) }
+
+func fraction(x float32) float32 { return x - float32(math.Floor(float64(x))) }
+
+// wave is nearly a cosine of period 1.
+func wave(x float32) float32 {
+	t := vec.Abs(2*fraction(x) - 1)
+	return t*t*(6-4*t) - 1
+}
+
+// mirroredSky has clouds and lamps, which are far brighter than the blue: water
+// reflects only a few per cent, and it is they that show its shape.
+func mirroredSky(d vec.Vec) vec.Vec {
+	x, z := d.X/(d.Y+0.35), d.Z/(d.Y+0.35)
+	billows := wave(0.43*x+0.52*z+0.15) + 0.7*wave(-0.31*x+0.83*z+0.4) + 0.4*wave(0.95*x+0.37*z)
+	cloud := vec.Step(-0.2, 1.3, billows) * vec.Clamp(5*d.Y-0.5, 0, 1)
+	return clearSky(d.Y).Mix(cloudColor, cloud).Along(sunColor, 100*(glint(d, toSun, 900)+glint(d, toBackLamp, 1800)))
+}
+
+// glint is a lamp's image in a mirror; sharpness is about 2 / angle².
+func glint(reflected, lamp vec.Vec, sharpness float32) float32 {
+	x := 1 + (1-reflected.Dot(lamp))*sharpness/2
+	return 1 / (x * x * x)
+}
+
+// ground is a tiled plane that fades into the haze. It hides nothing.
+type ground struct {
+	centre           vec.Vec
+	perTile, perHaze float32
+}
+
+func newGround(stage vec.Box, tile float32) ground {
+	const hazeReach = 3.5 // stage diagonals
+	centre := stage.Low.Mix(stage.High, 0.5)
+	centre.Y = stage.Low.Y
+	return ground{centre, 1 / tile, 1 / (hazeReach * stage.High.Sub(stage.Low).Length())}
+}
+
+// roundLength is the nearest of 1, 2 and 5 times a power of ten.
+func roundLength(x float64) float64 {
+	best := math.Pow(10, math.Floor(math.Log10(x)))
+	for _, larger := range [3]float64{2 * best, 5 * best, 10 * best} {
+		if larger*best <= x*x {
+			best = larger
+		}
+	}
+	return best
+}
+
+// reach is how far a downward ray is from the ground.
+func (g *ground) reach(from, direction vec.Vec) float32 {
+	return vec.Max(from.Y-g.centre.Y, 0) / vec.Max(-direction.Y, 1e-4)
+}
+
+// tiling is the pattern along one axis, blurred: how much of a joint there is,
+// and which of two alternating tiles, from -1 to 1.
+func tiling(place, blur float32) (joint, side float32) {
+	toJoint := vec.Abs(fraction(place+0.5) - 0.5)
+	joint = vec.Clamp((0.02-toJoint)/blur+0.5, 0, 1) * vec.Min(0.04/blur, 1)
+	return joint, vec.Clamp((vec.Abs(2*fraction(place/2+0.25)-1)-0.5)*2/blur, -1, 1)
+}
+
+// scenery is the ground or the sky, for a ray that meets nothing else.
+func (c *Scene) scenery(r *ray) vec.Vec {
+	g, d := &c.ground, r.direction
+	if d.Y >= 0 || r.from.Y < g.centre.Y && r.bounces == 0 {
+		if r.mirrored && d.Y >= 0 {
+			return mirroredSky(d)
+		}
+		return clearSky(d.Y)
+	}
+	reach := g.reach(r.from, d)
+	p := r.from.Along(d, reach)
+	away, width := p.Sub(g.centre), (r.width+r.spread*reach)*g.perTile/vec.Max(-d.Y, 1e-4)
+	blurX, blurZ := width*vec.Sqrt(1-d.Z*d.Z+1e-6)+1e-4, width*vec.Sqrt(1-d.X*d.X+1e-6)+1e-4
+	jointX, sideX := tiling(away.X*g.perTile, blurX)
+	jointZ, sideZ := tiling(away.Z*g.perTile, blurZ)
+	detail := vec.Clamp(1.5-2.5*vec.Max(blurX, blurZ), 0, 1)
+	shade := 1 + detail*(0.07*sideX*sideZ-0.36*vec.Max(jointX, jointZ))
+
+	light := skyLight.Mul(c.light.sky.at(p)).Along(sunColor.Mul(c.light.sun.at(p)), toSun.Y)
+	far := 1 + (away.X*away.X+away.Z*away.Z)*g.perHaze*g.perHaze
+	return haze.Mix(groundColor.Mul(light).Scale(shade), 1/(far*far))
+}
+
+// display is the tone curve: a soft shoulder, then a gamma of 2.
+func display(light vec.Vec) vec.Vec {
+	curve := func(x float32) float32 {
+		x = vec.Clamp(x, 0, 1e3)
+		return vec.Sqrt(x / vec.Sqrt(1+x*x))
+	}
+	return vec.New(curve(light.X), curve(light.Y), curve(light.Z))
+}

@@ -1,0 +1,223 @@
+package trace
+
+import "github.com/slosh-sim/slosh/sim/surface/internal/vec"
+
+const (
+	maxBounces = 14
+	// A ray that counts for less than faint sees only the ground and the sky, and
+	// one that counts for less than dim gathers no ambient light.
+	faint, dim = 0.015, 0.1
+	// sunSize is the angular radius that softens shadows, in radians.
+	sunSize = 0.06
+)
+
+// path is one sample of a pixel.
+type path struct {
+	*Scene
+	dice
+	touched bool // it met something
+	grainy  bool // it shows a surface whose light is sampled
+}
+
+// radiance follows a ray that counts for weight in its pixel. glow is the light
+// that the ray's medium scatters.
+func (p *path) radiance(r ray, weight float32, glow vec.Vec) vec.Vec {
+	m := &p.media[r.medium]
+	if weight < faint || r.bounces > maxBounces {
+		if r.medium == air {
+			return p.scenery(&r)
+		}
+		return m.seenThrough(p.scenery(&r), glow, m.transmit(p.scale/2))
+	}
+	var x crossing
+	p.next(&r, endless, &x)
+	if r.medium == air {
+		return p.arrive(&r, &x, weight, glow)
+	}
+	kept := m.transmit(x.distance)
+	return m.seenThrough(p.arrive(&r, &x, weight*kept.Largest(), glow), glow, kept)
+}
+
+func (m *medium) seenThrough(behind, light, kept vec.Vec) vec.Vec {
+	own := m.albedo.Mul(light).Add(m.glow).Mul(m.scattered)
+	return own.Add(behind.Sub(own).Mul(kept))
+}
+
+// arrive is the light that leaves a crossing towards the ray's start.
+func (p *path) arrive(r *ray, x *crossing, weight float32, glow vec.Vec) vec.Vec {
+	if x.obstacle == nothing {
+		return p.scenery(r)
+	}
+	p.touched = true
+	var light vec.Vec
+	switch beyond := &p.media[x.beyond]; {
+	case x.obstacle == body:
+		return p.shade(r, x, weight, &medium{albedo: x.albedo, gloss: 0.5})
+	case p.grounded(r, x):
+		on := r.pass(x, r.direction)
+		light = p.scenery(&on)
+	case beyond.opaque:
+		light = p.shade(r, x, weight, beyond)
+	case x.beyond == r.medium:
+		light = p.dryGlass(r, x, weight, glow)
+	default:
+		light = p.split(r, x, weight, glow)
+	}
+	if x.obstacle == pane {
+		light = p.glassEdge(r, x, light)
+	}
+	return light
+}
+
+// split follows both the reflected and the refracted ray.
+func (p *path) split(r *ray, x *crossing, weight float32, glow vec.Vec) vec.Vec {
+	onward, share := refract(r.direction, x.normal, p.media[r.medium].index/p.media[x.beyond].index)
+	light := p.radiance(r.rebound(x, mirror(r.direction, x.normal)), weight*share, glow).Scale(share)
+	if share == 1 {
+		return light
+	}
+	if r.medium == air {
+		glow = p.lightWithin(r, x, weight)
+	}
+	return light.Along(p.radiance(r.pass(x, onward), weight*(1-share), glow), 1-share)
+}
+
+// lightWithin is what a cloudy medium has to scatter where a ray enters it.
+func (p *path) lightWithin(r *ray, x *crossing, weight float32) vec.Vec {
+	sun := vec.Clamp(0.6*x.normal.Dot(toSun)+0.4, 0, 1)
+	if cloudy := p.media[x.beyond].extinction.Least()*p.scale > 1.5; cloudy && weight > dim {
+		p.grainy = true
+		if _, hidden := p.opaque.Cast(x.point.Along(x.face, skin), p.inCone(toSun, 2*sunSize), endless); hidden {
+			sun *= 0.2
+		}
+	}
+	return ambient(x.normal).Add(vec.All(-0.25*r.direction.Dot(x.normal))).Along(sunColor, sun)
+}
+
+var glassTint = vec.New(0.965, 0.99, 0.985)
+
+// dryGlass has the same medium on both sides. It mirrors no clouds, which would
+// veil all that a tank's lid covers.
+func (p *path) dryGlass(r *ray, x *crossing, weight float32, glow vec.Vec) vec.Vec {
+	share := 0.6 * schlick(-r.direction.Dot(x.normal), 0.03)
+	back := r.rebound(x, mirror(r.direction, x.normal))
+	back.mirrored = false
+	behind := p.radiance(r.pass(x, r.direction), weight*(1-share), glow)
+	return behind.Mul(glassTint).Mix(p.scenery(&back), share)
+}
+
+// edgeWidth is the thickness that a container's glass seems to have.
+func (c *Scene) edgeWidth() float32 { return c.scale / 190 }
+
+// glassEdge draws a container's edge as cut glass looks: green, with a bright corner.
+func (p *path) glassEdge(r *ray, x *crossing, light vec.Vec) vec.Vec {
+	across := x.edge / p.edgeWidth()
+	if across > 1 {
+		return light
+	}
+	green := light.Mul(vec.New(0.25, 0.5, 0.5)).Along(vec.New(0.05, 0.16, 0.17), 1)
+	corner := vec.New(1.3, 1.6, 1.6).Scale(0.7 - 0.3*r.direction.Dot(x.normal))
+	return green.Mix(corner, vec.Step(0.45, 0.15, across))
+}
+
+// shade lights an opaque surface: matte under a clear coat, or metal.
+func (p *path) shade(r *ray, x *crossing, weight float32, m *medium) vec.Vec {
+	cosine := vec.Clamp(-r.direction.Dot(x.normal), 0, 1)
+	reflected := mirror(r.direction, x.normal)
+	if m.metal {
+		// A mirror would show the clouds at their full brightness.
+		seen := p.radiance(r.rebound(x, reflected), 0.7*weight, ambient(x.normal))
+		seen = seen.Scale(1 / (1 + 0.25*seen.Largest()))
+		return seen.Along(ambient(x.normal), 0.2).Mul(m.albedo.Scale(1.7).Mix(vec.All(1), schlick(cosine, 0))).Add(m.glow)
+	}
+	p.grainy = p.grainy || weight > 2*dim
+	sun, toLight := p.sunlight(r, x)
+	lit := vec.Max(0, x.normal.Dot(toLight))
+	if x.obstacle != body { // light spreads a little within a liquid
+		lit = vec.Max(0, 0.8*x.normal.Dot(toLight)+0.2)
+	}
+	around := p.surroundings(r, x, weight)
+	light := m.albedo.Mul(around.Along(sun, lit).Add(vec.All(0.18 * cosine)))
+	// What glows is hottest where one looks deepest into it.
+	light = light.Mix(vec.Vec{}, vec.Min(0.7, m.glow.Largest())).Along(m.glow, 0.25+0.9*cosine*cosine)
+	light.Y += 0.12 * m.glow.X * cosine * cosine * cosine * cosine * vec.Min(1, 10*m.glow.Y)
+	if r.medium != air {
+		return light
+	}
+	share := m.gloss * schlick(cosine, 0.035)
+	coat := p.radiance(r.rebound(x, reflected), weight*share, around)
+	return light.Mix(coat, share).Along(sun, (1-m.gloss)*0.6*glint(reflected, toSun, 40))
+}
+
+// sunlight is the sun's light at a surface, and where it comes from.
+func (p *path) sunlight(r *ray, x *crossing) (light, toLight vec.Vec) {
+	if r.medium == air {
+		if x.normal.Dot(toSun) < -0.25 {
+			return vec.Vec{}, toSun
+		}
+		// Starting higher keeps the facets of a smooth body from shading each other.
+		out := r.rebound(x, toSun)
+		out.from, out.direction = out.from.Along(x.normal, p.scale/400), p.inCone(toSun, sunSize)
+		if x.obstacle != body {
+			out.from = out.from.Along(x.face, 0.3)
+		}
+		through, _ := p.peer(out, endless)
+		return sunColor.Mul(through), toSun
+	}
+	from, direction := x.point.Along(x.face, skin+p.scale/400), p.inCone(toWetSun, sunSize)
+	depth, ok := p.Whole.Cast(from, direction, endless, true)
+	if !ok {
+		depth = film
+	}
+	if _, hidden := p.opaque.Cast(from, direction, depth); hidden {
+		return vec.Vec{}, toWetSun
+	}
+	return sunColor.Mul(p.light.wet.at(p.underWetSun(x.point))), toWetSun
+}
+
+// surroundings is the light on a surface from all but the sun.
+func (p *path) surroundings(r *ray, x *crossing, weight float32) vec.Vec {
+	light := ambient(x.normal)
+	if weight < dim {
+		return light.Scale(0.85)
+	}
+	out := r.rebound(x, p.inHemisphere(x.normal))
+	if x.obstacle == pane { // seen through the glass, it is lit from outside
+		return light
+	}
+	through, own := p.peer(out, p.scale/2)
+	return light.Mul(through).Add(own).Scale(1.15)
+}
+
+// peer looks straight along a ray, with no refraction. It returns the share of
+// the light from beyond limit that arrives, and the light of what is in the way.
+func (c *Scene) peer(r ray, limit float32) (through, own vec.Vec) {
+	through = vec.All(1)
+	var x crossing
+	for range maxBounces {
+		c.next(&r, limit, &x)
+		if m := &c.media[r.medium]; r.medium != air {
+			kept := m.transmit(x.distance)
+			own = own.Add(through.Mul(m.seenThrough(vec.Vec{}, skyLight, kept)))
+			through = through.Mul(kept)
+		}
+		beyond := &c.media[x.beyond]
+		switch {
+		case x.obstacle == nothing:
+			return through, own
+		case x.obstacle == body:
+			return vec.Vec{}, own.Add(through.Mul(bounced(x.albedo, x.normal)))
+		case beyond.opaque:
+			return vec.Vec{}, own.Add(through.Mul(bounced(beyond.albedo, x.normal).Add(beyond.glow)))
+		case x.beyond != r.medium:
+			through = through.Scale(1 - 0.7*schlick(-r.direction.Dot(x.normal), 0.08))
+		}
+		r, limit = r.pass(&x, r.direction), limit-x.distance
+	}
+	return through, own
+}
+
+// bounced guesses the light that a surface in a corner passes on.
+func bounced(albedo, normal vec.Vec) vec.Vec {
+	return albedo.Mul(ambient(normal).Along(sunColor, 0.6*vec.Max(0, normal.Dot(toSun)))).Scale(0.6)
+}
