@@ -41,7 +41,8 @@ func (t *translator) addEmitter(from source, m *material) tap {
 	out := table{t.Scene}.add("emitters", from)
 	out.text("material", m.name)
 	out.vector("position", from.vector("translation", [3]float64{}))
-	out.vector("direction", array(from.rotation([3]float64{0, 0, 1}).Rotate(r3.Vec{X: 1})))
+	turn := from.rotation([3]float64{0, 0, 1})
+	out.vector("direction", array(turn.Rotate(r3.Vec{X: 1})))
 	speed, start := from.number("velocity", 1), max(0, from.number("emitStartTime", 0))
 	out.number("speed", speed)
 	out.number("start", start)
@@ -51,10 +52,23 @@ func (t *translator) addEmitter(from source, m *material) tap {
 		perLayer = pointsInDisc(width)
 		out.number("radius", diameter*math.Sqrt(float64(perLayer)/math.Pi))
 	} else {
+		if lyingOnItsSide(turn) {
+			width, height = height, width
+		}
 		out.number("width", float64(width)*diameter)
 		out.number("height", float64(height)*diameter)
 	}
 	return tap{out, start, from.number("emitEndTime", never), float64(perLayer) * speed / diameter}
+}
+
+// lyingOnItsSide reports whether a turned emitter's width lies nearer than its
+// height to what slosh calls the height: upright, or along x if it pours up or down.
+func lyingOnItsSide(turn r3.Rotation) bool {
+	up := r3.Vec{Y: 1}
+	if math.Abs(turn.Rotate(r3.Vec{X: 1}).Y) > 0.999 {
+		up = r3.Vec{X: 1}
+	}
+	return math.Abs(r3.Dot(turn.Rotate(r3.Vec{Z: 1}), up)) > math.Abs(r3.Dot(turn.Rotate(r3.Vec{Y: 1}), up))
 }
 
 // pointsInDisc counts the points of a square lattice, width on a side, that its inscribed disc holds.
