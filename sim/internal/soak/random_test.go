@@ -100,7 +100,7 @@ func (a *author) shape(table, name string, kinds ...string) {
 	case "cylinder", "capsule", "bowl":
 		a.line("shape = %q\nradius = %.4g\nheight = %.4g", kind, radius, 2.4*radius)
 	default:
-		a.line("mesh = \"builtin:%s\"\nscale = %.4g", kind, 2*radius)
+		a.line("mesh = \"builtin:%s\"\nscale = %.4g", kind, 1.5*radius)
 	}
 	a.position()
 	a.anyVector("rotation", 180)
