@@ -13,6 +13,7 @@ import (
 
 	"github.com/slosh-sim/slosh/internal/atomicfile"
 	"github.com/slosh-sim/slosh/sim"
+	"github.com/slosh-sim/slosh/sim/surface"
 )
 
 // folder is the results in one directory. Its exported fields are a mark, which
@@ -27,6 +28,7 @@ type folder struct {
 	dir        string
 	continuing bool // the files up to the mark are this run's own
 	swept      bool
+	builder    *surface.Builder
 	names      string // the content of names.csv
 }
 
@@ -144,6 +146,9 @@ func (f *folder) sync() error {
 }
 
 func (f *folder) close() (err error) {
+	if f.builder != nil {
+		f.builder.Close()
+	}
 	for name, l := range f.Logs {
 		if l.file != nil {
 			err = errors.Join(err, atomicfile.Explain(f.path(name), l.file.Close()))

@@ -2,6 +2,7 @@ package export
 
 import (
 	"encoding/json"
+	"errors"
 	"fmt"
 	"slices"
 )
@@ -29,6 +30,9 @@ func Resume(dir string, o Options, mark []byte) (*Writer, error) {
 	f := &folder{dir: dir}
 	if err := json.Unmarshal(mark, f); err != nil {
 		return nil, fmt.Errorf("the record of earlier output is damaged: %w", err)
+	}
+	if f.Frames < 0 {
+		return nil, errors.New("the record of earlier output is damaged")
 	}
 	before, err := f.Options.normal()
 	if err != nil {

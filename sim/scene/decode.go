@@ -66,7 +66,7 @@ func (s *Scene) decodeEntries(at place, node *tree.Node) *Error {
 
 // nameEntries names the entries of a list that have no name: body1, body2 and so on.
 func nameEntries(list place) {
-	stem := strings.TrimSuffix(strings.Replace(list.field.Name, "bodies", "body", 1), "s")
+	stem := singular(list.field.Name)
 	taken := map[string]bool{}
 	for _, name := range entryNames(list.value) {
 		taken[name] = true
@@ -83,6 +83,10 @@ func nameEntries(list place) {
 		}
 		setName(entry, fmt.Sprint(stem, number))
 	}
+}
+
+func singular(list string) string {
+	return strings.TrimSuffix(strings.Replace(list, "bodies", "body", 1), "s")
 }
 
 // unknownKey reports a key that table t lacks, and the table that has it if no

@@ -38,7 +38,7 @@ type Key struct {
 	Required             bool
 	Live                 bool // may change while a world runs
 
-	Value   string    // as for Set; empty for tables, and for a key left to Auto
+	Value   string    // as for Set; empty for tables, and for a key that is not given
 	Numbers []float64 // the one or three numbers of Value, if it is numeric
 }
 
@@ -91,8 +91,10 @@ func (s *Scene) describe(at place) Key {
 		return key
 	}
 	key.Value, key.Numbers = at.field.format(at.value), numbersIn(at.value)
-	if at.value.Kind() == reflect.String && parseTOMLValue(at.value.String()) == nil {
-		key.Value = at.value.String()
+	if at.value.IsZero() && at.field.checkValue(at.value) != nil {
+		key.Value = ""
+	} else if text := at.value.String(); at.value.Kind() == reflect.String && parseTOMLValue(text) == nil && (text == "" || strings.TrimSpace(text) != "") {
+		key.Value = text
 	}
 	return key
 }

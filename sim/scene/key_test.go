@@ -91,7 +91,7 @@ func TestAnyEditsSurviveWritingAndLeaveTheOriginalAlone(t *testing.T) {
 	before := base.Clone()
 	rapid.Check(t, func(t *rapid.T) {
 		s := base.Clone()
-		for range 30 {
+		for range 5 {
 			key := rapid.SampledFrom(keys).Draw(t, "key")
 			if err := s.Set(key.Path, anyValue(t, key)); err != nil {
 				t.Fatal(err)

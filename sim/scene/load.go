@@ -80,6 +80,7 @@ func (s *Scene) read(data []byte) *Error {
 	if err != nil {
 		return &Error{File: s.source, Problem: err.Error(), Remedy: "a scene is a TOML file"}
 	}
+	data = escapeBackslashes(data)
 	if isJSON(s.source, data) {
 		return s.readSPlisHSPlasH(data)
 	}

@@ -58,6 +58,8 @@ type Scene struct {
 	lines    map[string]int // by path, with entries by index
 	warnings []string
 	files    *fileSet // shared by clones
+
+	bodyByName map[string]*Body // only in the scene that check methods are given
 }
 
 // New returns a scene with every default and nothing in it. It finds files

@@ -32,9 +32,14 @@ func (s *Scene) Validate() error {
 			nameEntries(s.root().key(f))
 		}
 	}
-	targets := map[string][]string{}
+	targets := map[string]*nameSet{}
 	checkKeys := func(at place) *Error { return s.checkKey(at, targets) }
-	for _, check := range []func(place) *Error{checkKeys, s.checkTable} {
+	indexed := *s // others may be reading s
+	indexed.bodyByName = map[string]*Body{}
+	for i := range s.Bodies {
+		indexed.bodyByName[s.Bodies[i].Name] = &s.Bodies[i]
+	}
+	for _, check := range []func(place) *Error{checkKeys, indexed.checkTable} {
 		err := walk(s.root(), func(at place) *Error {
 			if err := check(at); err != nil {
 				return s.locate(at, err)
@@ -56,7 +61,7 @@ func (s *Scene) checkTable(at place) *Error {
 }
 
 // checkKey checks one key alone. Targets caches the names that references may use.
-func (s *Scene) checkKey(at place, targets map[string][]string) *Error {
+func (s *Scene) checkKey(at place, targets map[string]*nameSet) *Error {
 	f, v := at.field, at.value
 	switch kind := kindOf(v.Type()); {
 	case kind == KindTable:
@@ -71,19 +76,34 @@ func (s *Scene) checkKey(at place, targets map[string][]string) *Error {
 		return s.fileSet().checkFile(v.String())
 	case f.refers != "":
 		if targets[f.refers] == nil {
-			targets[f.refers] = s.namesIn(f.refers)
+			names := s.namesIn(f.refers)
+			targets[f.refers] = &nameSet{singular(f.refers), names, slices.Sorted(slices.Values(names))}
 		}
 		for _, text := range textsIn(v) {
-			name, ok := spell.Match(text.String(), targets[f.refers])
-			if !ok {
-				return unknown("name in "+f.refers+":", text.String(), targets[f.refers])
-			}
-			if name != text.String() {
-				text.SetString(name)
+			if err := targets[f.refers].respell(text); err != nil {
+				return err
 			}
 		}
 	}
 	return f.checkValue(v)
+}
+
+// nameSet is the names that references to one table may use.
+type nameSet struct {
+	what          string
+	names, sorted []string
+}
+
+func (n *nameSet) respell(reference reflect.Value) *Error {
+	if _, exact := slices.BinarySearch(n.sorted, reference.String()); exact {
+		return nil
+	}
+	name, ok := spell.Match(reference.String(), n.names)
+	if !ok {
+		return unknown(n.what, reference.String(), n.names)
+	}
+	reference.SetString(name)
+	return nil
 }
 
 func checkEntries(list reflect.Value) *Error {

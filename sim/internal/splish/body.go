@@ -18,7 +18,7 @@ func (t *translator) addBody(from source, index int) {
 	if file == "" {
 		from.fail("geometryFile", "is missing")
 	}
-	base := path.Base(strings.ReplaceAll(file, `\`, "/"))
+	base := path.Base(strings.NewReplacer(`\`, "/", ":", "/").Replace(file))
 	name := fmt.Sprintf("%s_%d", strings.TrimSuffix(base, path.Ext(base)), index+1)
 	out.text("name", name)
 	if from.has("id") {
