@@ -3,19 +3,17 @@ package app
 import (
 	"context"
 	"errors"
-	"fmt"
 	"image"
-	"math"
 	"os"
 	"path/filepath"
 
 	"github.com/slosh-sim/slosh/app/internal/cli"
 	"github.com/slosh-sim/slosh/app/internal/film"
 	"github.com/slosh-sim/slosh/app/internal/job"
-	"github.com/slosh-sim/slosh/app/internal/replay"
 	"github.com/slosh-sim/slosh/internal/atomicfile"
 	"github.com/slosh-sim/slosh/render"
 	"github.com/slosh-sim/slosh/sim"
+	"github.com/slosh-sim/slosh/sim/surface"
 )
 
 type renderCommand struct {
@@ -25,10 +23,14 @@ type renderCommand struct {
 	FPS       *float64 `name:"fps" placeholder:"N" help:"Frames a second; 30 by default. With it, a .png or .jpg becomes a numbered picture for each frame."`
 	Speed     float64  `default:"1" placeholder:"FACTOR" help:"Simulated seconds in a second of film; 0.25 is slow motion."`
 	Turntable bool     `help:"Circle the scene once during the film."`
-	View      string   `default:"liquid" enum:"liquid,particles" help:"How to draw the particles: ${enum}."`
+	View      string   `default:"liquid" enum:"liquid,particles,mesh,raytraced" help:"How to draw the particles: ${enum}."`
 	Color     string   `default:"speed" enum:"speed,pressure,density,temperature,activity,material" help:"What colours the particles view: ${enum}."`
 	Quality   string   `default:"high" enum:"auto,low,medium,high" help:"One of ${enum}."`
 	Filter    string   `default:"narrow_range" enum:"narrow_range,curvature_flow" help:"How the liquid view is smoothed: ${enum}."`
+	Refine    int      `default:"2" placeholder:"LEVELS" help:"Levels of refinement in the points view, from 0 to 4."`
+	Samples   int      `placeholder:"N" help:"The most rays a pixel in the raytraced view."`
+	Walls     bool     `help:"Show the walls as the liquid meets them: boundary particles, or a slice through the density maps."`
+	Cut       bool     `help:"Hide the half of the scene that is nearer to the camera."`
 	Stress    bool     `help:"Colour soft bodies by their stress."`
 	NoFoam    bool     `help:"Leave out spray, foam and bubbles."`
 }
@@ -36,8 +38,8 @@ type renderCommand struct {
 // painter turns snapshots into pictures.
 type painter interface {
 	// follow shows it a state that is not to be painted, so that foam has a past.
-	follow(s *sim.Snapshot) error
-	paint(s *sim.Snapshot, c render.Camera) (*image.RGBA, error)
+	follow(s *sim.Snapshot, o render.Options) error
+	paint(s *sim.Snapshot, c render.Camera, o render.Options) (*image.RGBA, error)
 	close()
 }
 
@@ -59,14 +61,14 @@ func (c *renderCommand) Run(ctx context.Context) (err error) {
 		}
 	}
 	defer func() { err = errors.Join(err, out.Close()) }()
-	p, err := c.newPainter()
+	var progress cli.Progress
+	defer progress.Clear()
+	p, err := c.newPainter(ctx, &progress)
 	if err != nil {
 		return err
 	}
 	defer p.close()
 
-	var progress cli.Progress
-	defer progress.Clear()
 	world, err := j.Start(ctx, progress.Report)
 	if err != nil {
 		return err
@@ -77,12 +79,18 @@ func (c *renderCommand) Run(ctx context.Context) (err error) {
 
 // check finds what it can before any time is spent on simulating.
 func (c *renderCommand) check() error {
-	const mostPixels = 8192 * 4320
+	const mostPixels, mostSamples = 8192 * 4320, 1024
 	switch {
 	case !(c.fps() >= 0.01 && c.fps() <= 1000):
 		return cli.Usagef("--fps is %g; give a number from 0.01 to 1000", c.fps())
 	case !(c.Speed >= 1e-6 && c.Speed <= 1e6):
 		return cli.Usagef("--speed is %g; give a number from 1e-6 to 1e6", c.Speed)
+	case c.Refine < 0 || c.Refine > 4:
+		return cli.Usagef("--refine is %d; give 0 to %d", c.Refine, 4)
+	case c.Samples < 0 || c.Samples > mostSamples:
+		return cli.Usagef("--samples is %d; give 1 to %d", c.Samples, mostSamples)
+	case c.View == raytraced && (c.Walls || c.Cut || c.Stress):
+		return cli.Usagef("--walls, --cut and --stress do not work with --view raytraced; choose another view")
 	case c.Size.X*c.Size.Y > mostPixels:
 		return cli.Usagef("--size %dx%d is too large; the most pixels are those of 8192x4320", c.Size.X, c.Size.Y)
 	}
@@ -111,11 +119,22 @@ func (c *renderCommand) fps() float64 {
 	return *c.FPS
 }
 
-func (c *renderCommand) newPainter() (painter, error) {
-	return newGLPainter(c.Size.Point, c.still(), render.Options{
+func (c *renderCommand) options() render.Options {
+	return render.Options{
 		View: render.View(c.View), Field: render.Field(c.Color), Quality: render.Quality(c.Quality),
-		Filter: render.Filter(c.Filter), Stress: c.Stress, NoFoam: c.NoFoam,
-	})
+		Filter: render.Filter(c.Filter), Refine: c.Refine, Stress: c.Stress, NoFoam: c.NoFoam,
+	}
+}
+
+func (c *renderCommand) newPainter(ctx context.Context, progress *cli.Progress) (painter, error) {
+	if c.View != raytraced {
+		return newGLPainter(c.Size.Point, c.still() && c.options().Quality == render.High)
+	}
+	t := &tracer{ctx: ctx, shot: surface.Shot{Size: c.Size.Point, Samples: c.Samples, Threads: c.Threads}}
+	if c.still() {
+		t.shot.Progress = func(fraction float64) { progress.Report("ray tracing", fraction) }
+	}
+	return t, nil
 }
 
 // picture is a film of one frame.
@@ -123,73 +142,3 @@ type picture string
 
 func (p picture) Add(frame *image.RGBA) error { return film.SavePicture(string(p), frame) }
 func (picture) Close() error                  { return nil }
-
-// shoot steps a world and paints its frames.
-type shoot struct {
-	*renderCommand
-	job      *job.Job
-	world    *sim.World
-	painter  painter
-	out      film.Writer
-	progress *cli.Progress
-	snapshot sim.Snapshot
-}
-
-func (s *shoot) run(ctx context.Context) error {
-	// Foam is moved on at least this often, from this long before a still.
-	const foamStep, foamLead = 1.0 / 30, 2.0 // s
-	interval, start := s.Speed/s.fps(), s.world.Time()
-	frames, followed := 0, math.Inf(-1)
-	for {
-		now, done := s.world.Time(), s.job.Done(s.world)
-		// A step that is longer than a frame is shown for several, to keep the film's pace.
-		due := 0
-		for !s.still() && job.Reached(now, start+float64(frames+due)*interval) {
-			due++
-		}
-		if done {
-			due = max(due, 1)
-		}
-		if due > 0 || now >= followed+foamStep && (!s.still() || now > s.job.Until-foamLead) {
-			if err := s.show(due); err != nil {
-				return err
-			}
-			frames, followed = frames+due, now
-		}
-		switch {
-		case done:
-			return nil
-		case ctx.Err() != nil:
-			return fmt.Errorf("%w at %.3g s, after %d frames", cli.ErrInterrupted, now, frames)
-		}
-		if err := s.job.Step(s.world); err != nil {
-			return err
-		}
-		s.progress.Report("rendering", (now-start)/(s.job.Until-start))
-	}
-}
-
-// show adds the present state to the film a number of times, which may be none.
-func (s *shoot) show(times int) error {
-	s.world.Snapshot(&s.snapshot)
-	if times == 0 {
-		return s.painter.follow(&s.snapshot)
-	}
-	frame, err := s.painter.paint(&s.snapshot, s.camera())
-	for ; err == nil && times > 0; times-- {
-		err = s.out.Add(frame)
-	}
-	return err
-}
-
-// camera follows the scene's path, or else a recording's.
-func (s *shoot) camera() render.Camera {
-	keys := s.job.Scene.Camera
-	camera := film.Camera(keys, s.snapshot.Stage, s.Size.Point, s.snapshot.Time)
-	if s.job.Recording != nil && keys.Turntable == 0 && len(keys.Keyframes) == 0 {
-		if shot, ok := replay.ShotAt(s.job.Recording.Shots, s.snapshot.Time); ok {
-			camera.Position, camera.Target = shot.Position, shot.Target
-		}
-	}
-	return camera
-}

@@ -16,27 +16,25 @@ import (
 type glPainter struct {
 	canvas   *offscreen.Canvas
 	renderer *render.Renderer
-	options  render.Options
 	size     image.Point // as drawn
 	doubled  bool        // drawn at twice the size, for anti-aliasing
 }
 
-func newGLPainter(size image.Point, still bool, options render.Options) (painter, error) {
+func newGLPainter(size image.Point, finest bool) (painter, error) {
 	canvas, err := offscreen.Open()
 	if err != nil {
 		return nil, err
 	}
-	p := &glPainter{canvas: canvas, options: options, size: size}
+	p := &glPainter{canvas: canvas, size: size}
 	longest := max(size.X, size.Y)
 	if longest > canvas.Largest() {
 		defer canvas.Close()
 		return nil, cli.Usagef("--size %dx%d is too large; this OpenGL draws at most %d pixels a side", size.X, size.Y, canvas.Largest())
 	}
 	const longestDoubled = 2048
-	if p.doubled = still && options.Quality == render.High && longest <= longestDoubled; p.doubled {
+	if p.doubled = finest && longest <= longestDoubled; p.doubled {
 		p.size = size.Mul(2)
 	}
-	p.options.Scale = max(float64(p.size.Y)/640, 0.9)
 	if p.renderer, err = render.New(); err != nil {
 		canvas.Close()
 		return nil, err
@@ -44,16 +42,17 @@ func newGLPainter(size image.Point, still bool, options render.Options) (painter
 	return p, nil
 }
 
-func (p *glPainter) follow(s *sim.Snapshot) error {
-	if p.options.NoFoam || p.options.View != render.Liquid {
+func (p *glPainter) follow(s *sim.Snapshot, o render.Options) error {
+	if o.NoFoam || o.View != render.Liquid {
 		return nil
 	}
-	return p.renderer.Draw(s, render.Camera{}, p.options, image.Rectangle{})
+	return p.renderer.Draw(s, render.Camera{}, o, image.Rectangle{})
 }
 
-func (p *glPainter) paint(s *sim.Snapshot, c render.Camera) (*image.RGBA, error) {
+func (p *glPainter) paint(s *sim.Snapshot, c render.Camera, o render.Options) (*image.RGBA, error) {
+	o.Scale = max(float64(p.size.Y)/640, 0.9)
 	p.canvas.Bind(p.size)
-	if err := p.renderer.Draw(s, c, p.options, image.Rectangle{Max: p.size}); err != nil {
+	if err := p.renderer.Draw(s, c, o, image.Rectangle{Max: p.size}); err != nil {
 		return nil, err
 	}
 	frame, err := p.canvas.Read()

@@ -149,7 +149,9 @@ func (r *Renderer) drawMeshes() {
 }
 
 func (r *Renderer) useMeshProgram(values bool) *gpu.Program {
-	return r.use("mesh", "mesh", when(values, "VALUES"), when(r.level.fine, "SOFT"), r.cutMacro())
+	p := r.use("mesh", "mesh", when(values, "VALUES"), when(r.level.fine, "SOFT"), r.cutMacro())
+	p.Float("uLift", 0)
+	return p
 }
 
 func (r *Renderer) drawModel(p *gpu.Program, m *model, name string, color [3]float32, position r3.Vec, rotation r3.Rotation) {

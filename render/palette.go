@@ -39,10 +39,23 @@ func materialOf(s *sim.Snapshot, particle int) (index uint8, m *sim.Material) {
 	if particle < len(s.Particles.Material) {
 		index = s.Particles.Material[particle]
 	}
+	return index, materialAt(s, index)
+}
+
+func materialAt(s *sim.Snapshot, index uint8) *sim.Material {
 	if int(index) >= len(s.Materials) {
-		return index, &plain
+		return &plain
 	}
-	return index, &s.Materials[index]
+	return &s.Materials[index]
+}
+
+// frosted is a material's colour as a solid: the clearer it is, the more it whitens.
+func frosted(m *sim.Material) [3]float32 {
+	color, frost := m.Color, 0.7*(1-m.Opacity)*(1-m.Opacity)
+	for i := range color {
+		color[i] += frost * (1 - color[i])
+	}
+	return color
 }
 
 // assign gives out the slots in the order of the materials, which, unlike that
@@ -54,10 +67,7 @@ func (p *palette) assign(s *sim.Snapshot, scale float64) {
 			if wanted == 0 {
 				continue
 			}
-			m := &plain
-			if index < len(s.Materials) {
-				m = &s.Materials[index]
-			}
+			m := materialAt(s, uint8(index))
 			slot := p.used
 			if slot < volume.Slots {
 				p.describe(slot, m, st, scale)
@@ -98,8 +108,7 @@ func (p *palette) describe(slot int, m *sim.Material, st state, scale float64) {
 		p.highlight[slot] = 1
 	}
 	if st != flowing {
-		frost := 0.6 * (1 - m.Opacity) * (1 - m.Opacity) // clear matter whitens as it freezes
-		color = color.Scale(1 - frost).Add(volume.Vec{X: frost, Y: frost, Z: frost})
+		color = linear(frosted(m))
 	}
 	color = color.Scale(albedoScale)
 	p.albedo[slot] = [4]float32{color.X, color.Y, color.Z, 2 * m.Glow}

@@ -30,6 +30,7 @@ type Renderer struct {
 	liquid, opaque layer
 	light          lighting
 	meshes         meshCache
+	reconstruction reconstruction
 	balls          sprites
 	foam           whiteWater
 	strokes        strokes
@@ -44,20 +45,21 @@ func New() (*Renderer, error) {
 	}
 	defer gl.BindFramebuffer(gl.DRAW_FRAMEBUFFER, boundFramebuffer())
 	return &Renderer{
-		device:   d,
-		programs: map[programKey]*gpu.Program{},
-		governor: newGovernor(d),
-		objects:  d.Target(gpu.Bytes, gpu.Depth),
-		picture:  d.Target(gpu.Bytes),
-		backdrop: backdrop{picture: d.Target(gpu.Bytes)},
-		liquid:   newLayer(d, false),
-		opaque:   newLayer(d, true),
-		light:    newLighting(d),
-		meshes:   newMeshCache(d),
-		balls:    sprites{geometry: d.Geometry(3, 3)},
-		foam:     whiteWater{sprites: sprites{geometry: d.Geometry(3, 2)}},
-		strokes:  strokes{geometry: d.Geometry(3, 3, 4, 2), markers: sprites{geometry: d.Geometry(3, 3, 2)}},
-		key:      newColorKey(d),
+		device:         d,
+		programs:       map[programKey]*gpu.Program{},
+		governor:       newGovernor(d),
+		objects:        d.Target(gpu.Bytes, gpu.Depth),
+		picture:        d.Target(gpu.Bytes),
+		backdrop:       backdrop{picture: d.Target(gpu.Bytes)},
+		liquid:         newLayer(d, false),
+		opaque:         newLayer(d, true),
+		light:          newLighting(d),
+		meshes:         newMeshCache(d),
+		reconstruction: reconstruction{discs: sprites{geometry: d.Geometry(4, 3, 3)}},
+		balls:          sprites{geometry: d.Geometry(3, 3)},
+		foam:           whiteWater{sprites: sprites{geometry: d.Geometry(3, 2)}},
+		strokes:        strokes{geometry: d.Geometry(3, 3, 4, 2), markers: sprites{geometry: d.Geometry(3, 3, 2)}},
+		key:            newColorKey(d),
 	}, nil
 }
 
@@ -103,8 +105,11 @@ func (r *Renderer) Quality() Quality { return r.level.name }
 // Objects counts the OpenGL objects that the renderer holds.
 func (r *Renderer) Objects() int { return r.device.Objects() }
 
-// Close frees the renderer's OpenGL objects.
-func (r *Renderer) Close() { r.device.Close() }
+// Close frees the renderer's OpenGL objects and threads.
+func (r *Renderer) Close() {
+	r.reconstruction.close()
+	r.device.Close()
+}
 
 func (r *Renderer) drawObjects() {
 	r.objectTiles.reset(r.size)
@@ -114,6 +119,7 @@ func (r *Renderer) drawObjects() {
 	r.drawMeshes()
 	r.drawOpaque()
 	r.drawParticles()
+	r.drawReconstruction()
 	r.drawSamples()
 	gl.Disable(gl.DEPTH_TEST)
 }

@@ -3,6 +3,7 @@
 #include "ramp.glsl"
 uniform vec4 uAlbedo; // a: glow
 uniform float uHighlight;
+uniform float uLift; // m; keeps a surface of particles out of their blurred shadow
 in vec3 vPoint, vNormal;
 in float vValue;
 out vec4 oColor;
@@ -14,7 +15,7 @@ void main() {
 #else
 	vec3 albedo = uAlbedo.rgb;
 #endif
-	vec3 place = toMap(vPoint + normal * (0.007 / uMapScale.x));
+	vec3 place = toMap(vPoint + normal * max(0.007 / uMapScale.x, uLift));
 #ifdef SOFT
 	float open = pastMeshesSoftly(place, 0.002);
 #else

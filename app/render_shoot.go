@@ -1,0 +1,107 @@
+package app
+
+import (
+	"context"
+	"fmt"
+	"math"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"github.com/slosh-sim/slosh/app/internal/cli"
+	"github.com/slosh-sim/slosh/app/internal/film"
+	"github.com/slosh-sim/slosh/app/internal/job"
+	"github.com/slosh-sim/slosh/app/internal/replay"
+	"github.com/slosh-sim/slosh/render"
+	"github.com/slosh-sim/slosh/sim"
+)
+
+// shoot steps a world and paints its frames.
+type shoot struct {
+	*renderCommand
+	job      *job.Job
+	world    *sim.World
+	painter  painter
+	out      film.Writer
+	progress *cli.Progress
+	snapshot sim.Snapshot
+	walls    sim.WallView
+}
+
+func (s *shoot) run(ctx context.Context) error {
+	// Foam is moved on at least this often, from this long before a still.
+	const foamStep, foamLead = 1.0 / 30, 2.0 // s
+	interval, start := s.Speed/s.fps(), s.world.Time()
+	frames, followed := 0, math.Inf(-1)
+	for {
+		now, done := s.world.Time(), s.job.Done(s.world)
+		// A step that is longer than a frame is shown for several, to keep the film's pace.
+		due := 0
+		for !s.still() && job.Reached(now, start+float64(frames+due)*interval) {
+			due++
+		}
+		if done {
+			due = max(due, 1)
+		}
+		if due > 0 || now >= followed+foamStep && (!s.still() || now > s.job.Until-foamLead) {
+			if err := s.show(due); err != nil {
+				return err
+			}
+			frames, followed = frames+due, now
+		}
+		switch {
+		case done:
+			return nil
+		case ctx.Err() != nil:
+			return fmt.Errorf("%w at %.3g s, after %d frames", cli.ErrInterrupted, now, frames)
+		}
+		if err := s.job.Step(s.world); err != nil {
+			return err
+		}
+		s.progress.Report("rendering", (now-start)/(s.job.Until-start))
+	}
+}
+
+// show adds the present state to the film a number of times, which may be none.
+func (s *shoot) show(times int) error {
+	s.world.Snapshot(&s.snapshot)
+	if times == 0 {
+		return s.painter.follow(&s.snapshot, s.options())
+	}
+	camera := s.camera()
+	frame, err := s.painter.paint(&s.snapshot, camera, s.sectioned(s.options(), camera))
+	for ; err == nil && times > 0; times-- {
+		err = s.out.Add(frame)
+	}
+	return err
+}
+
+// camera follows the scene's path, or else a recording's.
+func (s *shoot) camera() render.Camera {
+	keys := s.job.Scene.Camera
+	camera := film.Camera(keys, s.snapshot.Stage, s.Size.Point, s.snapshot.Time)
+	if s.job.Recording != nil && keys.Turntable == 0 && len(keys.Keyframes) == 0 {
+		if shot, ok := replay.ShotAt(s.job.Recording.Shots, s.snapshot.Time); ok {
+			camera.Position, camera.Target = shot.Position, shot.Target
+		}
+	}
+	return camera
+}
+
+// sectioned adds the cut and the walls' slice, which stand upright through the
+// camera's target, across the axis that is nearest to its line of sight.
+func (s *shoot) sectioned(o render.Options, camera render.Camera) render.Options {
+	toEye := r3.Sub(camera.Position, camera.Target)
+	plane := render.Plane{Point: camera.Target, Normal: r3.Vec{Z: math.Copysign(1, toEye.Z)}}
+	if math.Abs(toEye.X) > math.Abs(toEye.Z) {
+		plane.Normal = r3.Vec{X: math.Copysign(1, toEye.X)}
+	}
+	if s.Cut {
+		o.Cut = plane
+	}
+	if s.Walls {
+		// A little behind the cut, which would hide half of it.
+		s.world.ViewWalls(r3.Sub(plane.Point, r3.Scale(0.01*s.snapshot.Radius, plane.Normal)), plane.Normal, &s.walls)
+		o.Samples = render.Samples(s.walls)
+	}
+	return o
+}

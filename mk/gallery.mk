@@ -1,0 +1,5 @@
+.PHONY: gallery
+
+# The pictures of docs/gallery.md and of the window's scene browser. SCENE limits them.
+gallery: build
+	go run ./internal/gallery $(SCENE)
