@@ -23,7 +23,8 @@ type liquids struct {
 	objects   []string         // by Tag.Object
 	// expectedSpeed and top, the highest that liquid starts, size the default stiffness.
 	expectedSpeed, top float64
-	present            []bool // by Tag.Material: the scene or a command has used it
+	stableStep         float32 // WCSPH's, as the last step found it
+	present            []bool  // by Tag.Material: the scene or a command has used it
 }
 
 func newLiquids(w *World) (*liquids, error) {
@@ -121,7 +122,7 @@ func (l *liquids) configureSolver() {
 		MaxIterations: keys.MaxIterations, Stiffness: float32(stiffness),
 		SoundSpeed:    float32(math.Sqrt(fluid.TaitExponent * stiffness / lightest)),
 		SmoothingRate: float32(keys.XSPH / (0.1 * w.fallTime())),
-		Vorticity:     float32(keys.Vorticity), MassSum: keys.DensitySum == "mass",
+		Vorticity:     float32(keys.Vorticity), Individual: keys.TimeStepping == "individual", MassSum: keys.DensitySum == "mass",
 		Adhesion: float32(keys.Adhesion * strongestAdhesion * max(r3.Norm(keys.Gravity), earthGravity)),
 		Tensions: l.tensions(w.liquid.Tensions[:0]),
 	}
@@ -188,7 +189,10 @@ func (l *liquids) stepLimit() float64 {
 	w := l.world
 	limit, spacing := math.Inf(1), w.spacing()
 	if w.liquid.Solver == fluid.WCSPH {
-		limit = soundCourant * spacing / (float64(w.liquid.SoundSpeed) + w.clock.Speed)
+		stable := min(l.stableStep, w.liquid.BulkStep())
+		if limit = float64(stable); w.liquid.StepsIndividually() {
+			limit = w.liquid.Aligned(w.Time(), stable)
+		}
 	}
 	// The shortest capillary wave (Brackbill et al. 1992).
 	for index, t := range w.liquid.Tensions {
@@ -198,9 +202,6 @@ func (l *liquids) stepLimit() float64 {
 	}
 	return limit
 }
-
-// soundCourant is the part of a spacing that sound may cross in a WCSPH step.
-const soundCourant = 0.4
 
 func (l *liquids) snapshot(into *Snapshot) {
 	into.Objects = append(into.Objects, l.objects...)
@@ -240,6 +241,7 @@ func (l *liquids) volume() float64 {
 }
 
 func (l *liquids) visit(c *state.Codec) {
+	state.Value(c, "liquids.stable_step", &l.stableStep)
 	if state.Slice(c, "liquids.present", &l.present); c.Reading() {
 		l.present = append(l.present, make([]bool, len(l.materials))...)[:len(l.materials)]
 		l.configureSolver()

@@ -61,6 +61,7 @@ func (w *World) visit(c *state.Codec) {
 	w.visitEdits(c)
 	state.Value(c, "clock", &w.clock)
 	state.Value(c, "tally", &w.tally)
+	state.Value(c, "governor", &w.governor)
 	w.liquid.Visit(c)
 	for _, p := range w.parts {
 		p.visit(c)

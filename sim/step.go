@@ -53,6 +53,7 @@ func (w *World) attempt(dt float64) error {
 	w.liquid.AddForces()
 	w.eachPart(part.addForces, dt)
 	w.timers.enter(fluid.StagePressure)
+	w.holdTolerance(float64(compression))
 	solve := w.liquid.SolvePressure()
 	w.eachPart(part.solved, dt)
 	w.timers.enter(stageMove)
@@ -66,10 +67,12 @@ func (w *World) attempt(dt float64) error {
 
 func (w *World) findNeighbors(dt float64) (compression float32) {
 	w.timers.enter(stageSort)
-	w.liquid.Sort(dt)
+	w.liquid.Sort(w.Time(), dt)
 	w.eachPart(part.sorted, dt)
 	w.timers.enter(stageNeighbors)
-	return w.liquid.FindNeighbors()
+	compression = w.liquid.FindNeighbors()
+	w.liquids.stableStep = w.liquid.StableStep()
+	return compression
 }
 
 // survey finds the densities and speeds of a world that has not stepped yet.

@@ -5,6 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"github.com/slosh-sim/slosh/sim/internal/fluid"
 	"github.com/slosh-sim/slosh/sim/internal/geom"
 	"github.com/slosh-sim/slosh/sim/internal/simd"
 	"github.com/slosh-sim/slosh/sim/internal/state"
@@ -32,7 +33,7 @@ func (s *stirrer) addForces(dt float64) {
 	grip := -math.Expm1(-4 * dt / w.fallTime())
 	target := geom.Narrow(s.velocity)
 	for i := range w.particlesNear(s.brush.Point, s.brush.Radius, &s.spans) {
-		if w.liquid.Position[i][3] == 0 {
+		if w.liquid.Tag[i].Flags&fluid.Solid != 0 {
 			continue
 		}
 		share := float32(grip * (1 - r3.Norm2(r3.Sub(w.particleAt(i), s.brush.Point))/(s.brush.Radius*s.brush.Radius)))

@@ -59,6 +59,7 @@ func (w *World) chooseStep() float64 {
 	if speed > 0 {
 		dt = min(dt, w.scene.Simulation.CFL*w.spacing()/speed)
 	}
+	dt *= w.governor.stepShare()
 	if w.clock.Limit > 0 {
 		dt = min(dt, w.clock.Limit)
 	}

@@ -51,11 +51,12 @@ type World struct {
 	probes  *probes
 	parts   []part
 
-	clock  clock
-	tally  tally
-	timers timers
-	backup state.Codec // the state before the step under way
-	reader state.Codec
+	clock    clock
+	tally    tally
+	governor governor
+	timers   timers
+	backup   state.Codec // the state before the step under way
+	reader   state.Codec
 }
 
 // Kernels names the vector instructions that worlds use on this processor.

@@ -14,6 +14,7 @@ type Simulation struct {
 	CFL                 float64 `key:"cfl" default:"0.4" range:"0.001,4" slider:"0.05,1" is:"live" doc:"How many spacings the fastest thing may move in an adaptive step."`
 	MaxIterations       int     `key:"max_iterations" default:"200" range:"1,100000" slider:"2,500" is:"live" doc:"A pressure solve stops here, whatever its error."`
 	DensityTolerance    float64 `key:"density_tolerance" default:"0.0005" range:"1e-7,0.2" slider:"5e-5,0.02" is:"live,log" doc:"Mean compression allowed, as a fraction; lower costs more iterations."`
+	ToleranceOn         string  `key:"tolerance_on" default:"measured" choices:"measured,predicted" is:"live" doc:"Whether the compression after a step, or only the solver's forecast of it, must meet density_tolerance."`
 	DivergenceTolerance float64 `key:"divergence_tolerance" default:"0.001" range:"1e-7,1" slider:"1e-4,0.05" is:"live,log" doc:"Mean compression rate allowed, times the step."`
 	Stiffness           float64 `key:"stiffness" unit:"Pa" auto:"from the scene's scale" range:"1e-3,1e12" slider:"1e3,1e7" is:"live,log" doc:"Tait's B, for wcsph; higher compresses less and needs shorter steps."`
 	XSPH                float64 `key:"xsph" default:"0.02" range:"0,1" slider:"0,0.5" is:"live" doc:"Smooths velocities between neighbours; calms the liquid and costs it energy."`

@@ -92,3 +92,17 @@ func (s *System) exchange(contact *Contact, mass float32, velocity *[3]float32) 
 	addScaled(&contact.Impulse, mass, velocity)
 	addScaled(xyz(&s.Velocity[contact.Particle]), -mass*s.Position[contact.Particle][3], velocity)
 }
+
+// Stress is the pressure that a gauge at particle i feels. Beside a wall the
+// particle's own pressure is higher, because it acts on fewer neighbours.
+func (s *System) Stress(i int) float32 {
+	liquid := float32(1)
+	if s.sorted {
+		for k, contacts := 0, s.chunks[i/ChunkSize].contacts; k < len(contacts); k++ {
+			if int(contacts[k].Particle) == i {
+				liquid -= contacts[k].Share
+			}
+		}
+	}
+	return max(liquid, 0) * s.Pressure.Values[i]
+}

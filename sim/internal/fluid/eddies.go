@@ -7,7 +7,7 @@ func (s *System) confineVorticity() {
 	if s.Vorticity == 0 {
 		return
 	}
-	s.vectors, s.sheets, s.scalar = fit(s.vectors, s.Count()), fit(s.sheets, s.Count()), fit(s.scalar, s.Count())
+	s.vectors, s.sheets = fit(s.vectors, s.Count()), fit(s.sheets, s.Count())
 	s.each((*System).findVorticity)
 	s.each((*System).feedEddies)
 }

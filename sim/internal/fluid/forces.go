@@ -5,6 +5,10 @@ func (s *System) AddForces() {
 	if s.Count() == 0 {
 		return
 	}
+	if s.individual.on {
+		s.vectors = fit(s.vectors, s.Count())
+		s.each((*System).schedule)
+	}
 	s.each((*System).addExplicitForces)
 	for axis := range s.viscous.last {
 		s.Wake(&s.viscous.last[axis], s.viscous.implicit)

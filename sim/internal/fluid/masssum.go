@@ -7,15 +7,15 @@ func (s *System) summingMasses() bool { return s.MassSum && !s.extremes.alike() 
 // back away, which opens the gap of Solenthaler 2009, section 4.2.1.
 func (s *System) sumMasses(c *chunk, difference []float32) {
 	sums := s.wallRate // not yet in use
-	s.Kernels.SumWeighted(c.table, whole(s.Position), whole(s.scalar), whole(sums), 1/s.Support, s.KernelScale())
+	s.Kernels.SumWeighted(c.table, whole(s.Position), whole(s.masses), whole(sums), 1/s.Support, s.KernelScale())
 	for i := c.first; i < c.end; i++ {
-		difference[i-c.first] = sums[i]/s.scalar[i] - s.Density.Values[i]
+		difference[i-c.first] = sums[i]/s.masses[i] - s.Density.Values[i]
 	}
 }
 
 func (s *System) listMasses(c *chunk) {
 	for i := c.first; i < c.end; i++ {
-		s.scalar[i] = 1 / max(s.Position[i][3], s.extremes.maxInverseMass()*1e-6)
+		s.masses[i] = 1 / max(s.Position[i][3], s.extremes.maxInverseMass()*1e-6)
 	}
 }
 

@@ -17,20 +17,24 @@ func (s *System) FindNeighbors() float32 {
 	count := s.Count()
 	s.Gradient, s.push, s.wallRate = fit(s.Gradient, count), fit(s.push, count), fit(s.wallRate, count)
 	s.viscous.implicit = s.needsImplicitViscosity()
+	s.scalar = fit(s.scalar, count)
 	if s.summingMasses() {
-		s.scalar = fit(s.scalar, count)
+		s.masses = fit(s.masses, count)
 		s.each((*System).listMasses)
 	}
 	s.beginEasing()
-	defer s.endEasing()
-	return s.mean((*System).surveyChunk)
+	s.beginIndividual()
+	compression := s.mean((*System).surveyChunk)
+	s.endEasing()
+	s.gatherOwnSteps()
+	return compression
 }
 
 // surveyChunk does all the work on one chunk while its rows are in the nearest cache.
 func (s *System) surveyChunk(c *chunk) {
 	s.listNeighbors(c)
 	w, density := &s.workers[c.worker], s.Density.Values[c.first:c.end]
-	if s.grown {
+	if s.grown || s.individual.on {
 		copy(w.before[:], density)
 	}
 	pair := s.Kernels.Pair
@@ -46,6 +50,13 @@ func (s *System) surveyChunk(c *chunk) {
 		s.useMassSum(c, w.extra[:len(density)])
 	}
 	s.ease(c, w.before[:])
+	if s.individual.on {
+		s.extrapolate(c, w.before[:])
+	}
+	if s.Solver == WCSPH {
+		s.findOwnSteps(c)
+	}
+	s.surveySolids(c)
 	c.sum = s.Kernels.SumAbove(of(c, s.Density.Values), 1)
 }
 
@@ -69,6 +80,10 @@ func (s *System) listNeighbors(c *chunk) {
 	reach := 0.9999 * s.Support
 	rows, depths := c.table.Rows[:0], c.depths[:0]
 	for block := c.first; block < c.end; block += simd.Lanes {
+		if s.idle(block) {
+			depths = append(depths, 0)
+			continue
+		}
 		w.counts = [simd.Lanes]int32{}
 		for first, limit := block, min(block+simd.Lanes, c.end); first < limit; {
 			end, spans, candidates := s.grid.Around(first, limit, along, &w.spans)

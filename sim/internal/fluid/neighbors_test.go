@@ -26,7 +26,7 @@ func cloud(kernels *simd.Kernels, seed uint64, count int, size [3]float32, stray
 		}
 		s.Add(p)
 	}
-	s.Sort(1e-3)
+	s.Sort(0, 1e-3)
 	s.FindNeighbors()
 	return s
 }

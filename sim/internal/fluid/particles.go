@@ -71,6 +71,12 @@ func (p *Particles) Track(c *Channel, name string) {
 	p.channels = append(p.channels, c)
 }
 
+// TrackAsleep is Track for a channel that starts off.
+func (p *Particles) TrackAsleep(c *Channel, name string) {
+	p.Track(c, name)
+	p.Wake(c, false)
+}
+
 // Wake turns a channel on or off. One that is off is empty and costs nothing,
 // and it comes back on as zeros.
 func (p *Particles) Wake(c *Channel, awake bool) {

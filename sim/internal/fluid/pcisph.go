@@ -41,7 +41,7 @@ func (s *System) findOffsets(c *chunk) {
 func (s *System) predictBySummation(c *chunk) {
 	p := &s.pressure
 	s.Kernels.SumKernel(c.table, whole(s.sparePosition), whole(p.Residual), 1/s.Support, s.KernelScale())
-	s.Kernels.Accumulate(of(c, p.Residual), of(c, s.scalar))
+	s.Kernels.Blend(of(c, p.Residual), of(c, p.Residual), of(c, s.scalar), 1, 1)
 	for k := range c.contacts {
 		contact := &c.contacts[k]
 		p.Residual[contact.Particle] += s.step * dot(&contact.Gradient, xyz(&p.predicted[contact.Particle]))

@@ -14,16 +14,23 @@ const (
 	stageCoupling   = "coupling"
 )
 
-var (
-	// relaxation damps the Jacobi update, whose largest eigenvalue is near 3.
-	relaxation = tune("OMEGA", 0.45)
-	// warmShare of the last pressure starts a solve. From 0.9 up, a pool shivers.
-	warmShare = tune("WARM", 0.5)
+const (
+	// relaxation damps the Jacobi update, whose largest eigenvalue is near 2.6.
+	// From 0.6 up, momentum makes the iteration diverge.
+	relaxation = 0.45
+	// Momentum rises as k/(k+momentumDelay) with the iteration k (Nesterov 1983).
+	momentumDelay, maxMomentum = 1.5, 0.95
+
+	// A solve starts from a share of the last step's pressure and a share of the
+	// mean over the last steadySteps. The last pressure alone makes a pool shiver
+	// when its share is much above a half. The mean has no such limit, and it
+	// carries the weight of the liquid, which Jacobi iterations are slowest to find.
+	warmShare, steadyShare = 0.4, 0.57
+	steadySteps            = 15
+
 	// surfaceDensity is where a particle counts as part of the surface or of
 	// spray, which may close up and so need not be free of divergence.
-	surfaceDensity = tune("SURF", 0.8)
-	maxMomentum    = tune("MOM", 0.9)
-	momentumDelay  = tune("DELAY", 3)
+	surfaceDensity = 0.8
 )
 
 // pressureSolver is the projected Jacobi iteration that DFSPH, IISPH and PCISPH
@@ -31,6 +38,7 @@ var (
 type pressureSolver struct {
 	Solve
 	warm       Channel   // the last constant-density solve's pressures
+	steady     Channel   // the running mean of all solves' pressures
 	last       []float32 // the last iterate, before momentum
 	predicted  []Vec4    // velocities at the trial pressures
 	predict    func(*System, *chunk)
@@ -43,7 +51,7 @@ type pressureSolver struct {
 // Convergence is how a solve ended.
 type Convergence struct {
 	Iterations int
-	Error      float32 // mean predicted compression before the last update
+	Error      float32 // mean predicted compression or expansion before the last update
 }
 
 func (s *System) beginPressure() {
@@ -86,17 +94,16 @@ func (s *System) SolvePressure() Convergence {
 		p.predict = (*System).predictBySummation
 		s.each((*System).startWarm)
 		s.each((*System).limitGains)
-		s.scalar = fit(s.scalar, s.Count())
 		s.each((*System).findOffsets)
 		p.predicted = s.spareVelocity
-		s.each((*System).accelerate)
-		result = s.iterate(s.DensityTolerance, 3)
+		s.predictVelocities()
+		result = s.iterate(s.DensityTolerance*s.Strictness, 3)
 	default:
 		p.predict = (*System).predictLinearly
 		s.each((*System).startWarm)
 		p.predicted = s.spareVelocity
-		s.each((*System).accelerate)
-		result = s.iterate(s.DensityTolerance, 2)
+		s.predictVelocities()
+		result = s.iterate(s.DensityTolerance*s.Strictness, 2)
 	}
 	s.each((*System).finishPressure)
 	return result
@@ -118,6 +125,8 @@ func (s *System) iterate(tolerance float32, minIterations int) Convergence {
 			s.couple()
 			compression = s.mean((*System).relax)
 		}
+		// Too much pressure is as wrong as too little: it would throw the liquid apart.
+		compression = max(compression, s.expansion())
 		if !(compression > tolerance) && iteration >= minIterations || iteration >= s.MaxIterations {
 			return Convergence{iteration, compression}
 		}
@@ -127,8 +136,17 @@ func (s *System) iterate(tolerance float32, minIterations int) Convergence {
 		}
 		previous = compression
 		p.predicted = s.spareVelocity
-		s.each((*System).accelerate)
+		s.predictVelocities()
 	}
+}
+
+// expansion is the mean by which the liquid under pressure falls short of rest density.
+func (s *System) expansion() float32 {
+	var net float32
+	for k := range s.chunks {
+		net += s.chunks[k].net
+	}
+	return -net / float32(s.Count())
 }
 
 func (s *System) findGains(c *chunk) {
@@ -149,7 +167,7 @@ func (s *System) startWarm(c *chunk) {
 	if p.Fresh {
 		s.findGains(c)
 	}
-	s.Kernels.Scale(of(c, p.Trial), of(c, p.warm.Values), warmShare)
+	s.Kernels.Blend(of(c, p.Trial), of(c, p.warm.Values), of(c, p.steady.Values), warmShare, steadyShare)
 	copy(of(c, p.last), of(c, p.Trial))
 }
 
@@ -161,7 +179,7 @@ func (s *System) accelerate(c *chunk) {
 	p := &s.pressure
 	s.accelerateBy(c, p.predicted, p.Trial, s.step)
 	if s.Solver == PCISPH {
-		s.Kernels.AddScaled(of(c, s.sparePosition), of(c, s.Position), of(c, p.predicted), uniform(s.step), Vec4{})
+		s.predictPositions(c)
 	}
 }
 
@@ -174,7 +192,7 @@ func (s *System) predictLinearly(c *chunk) {
 
 func (s *System) relax(c *chunk) {
 	p := &s.pressure
-	c.sum = s.Kernels.Relax(of(c, p.Trial), of(c, p.last), of(c, p.Residual), of(c, p.Relief), of(c, p.Gain), p.momentum)
+	c.sum, c.net = s.Kernels.Relax(of(c, p.Trial), of(c, p.last), of(c, p.Residual), of(c, p.Relief), of(c, p.Gain), p.momentum)
 }
 
 func (s *System) predictAndRelax(c *chunk) {
@@ -186,14 +204,16 @@ func (s *System) applyPressure(c *chunk) {
 	p := &s.pressure
 	s.accelerateBy(c, s.Velocity, p.last, s.step)
 	s.pressWalls(c, p.last)
-	s.Kernels.Accumulate(of(c, s.Pressure.Values), of(c, p.last))
+	s.Kernels.Blend(of(c, s.Pressure.Values), of(c, s.Pressure.Values), of(c, p.last), 1, 1)
 }
 
 func (s *System) finishPressure(c *chunk) {
 	s.applyPressure(c)
 	copy(of(c, s.pressure.warm.Values), of(c, s.pressure.last))
+	steady := of(c, s.pressure.steady.Values)
+	s.Kernels.Blend(steady, steady, of(c, s.Pressure.Values), 1-1.0/steadySteps, 1.0/steadySteps)
 	s.rubWalls(c)
+	if s.individual.on {
+		s.stretch(c)
+	}
 }
-
-// Stress is the pressure that a gauge at particle i feels.
-func (s *System) Stress(i int) float32 { return s.Pressure.Values[i] }

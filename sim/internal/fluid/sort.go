@@ -23,9 +23,9 @@ func (e *extremes) alike() bool {
 	return e.position[0][3] == e.position[1][3] && e.velocity[0][3] == e.velocity[1][3]
 }
 
-// Sort begins a step of the given length by putting neighbours near each other in memory.
-func (s *System) Sort(step float64) {
-	s.step = float32(step)
+// Sort begins a step, at a time and of a length, by putting neighbours near each other in memory.
+func (s *System) Sort(time, step float64) {
+	s.Time, s.step = time, float32(step)
 	s.divide()
 	s.Previous = s.Previous[:0]
 	if s.Count() == 0 {

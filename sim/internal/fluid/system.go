@@ -44,6 +44,7 @@ type Settings struct {
 	SmoothingRate       float32   // 1/s, XSPH
 	Vorticity           float32   // strength of vorticity confinement, 0 to 1
 	Adhesion            float32   // m/s²; about what walls can hold a lone particle against
+	Individual          bool      // a time step for each particle, for WCSPH
 	MassSum             bool      // the standard density sum, in place of the number density
 	Tensions            []Tension // by Tag.Material
 }
@@ -58,11 +59,16 @@ type System struct {
 	Volume  float32 // m³ a particle
 	Kernels *simd.Kernels
 
+	// Time is when the step began, in s.
+	Time float64
+	// Strictness, at most 1, is the part of DensityTolerance that a solve may use up.
+	Strictness float32
 	// EasingRate, in 1/s, is how fast new particles take up their room.
 	EasingRate float32
 
 	Boundaries []Boundary
 	Couplers   []Coupler
+	Solids     Solids // nil if there are none
 	// EnterStage is told when time starts to count towards a stage.
 	EnterStage func(name string)
 
@@ -86,13 +92,15 @@ type System struct {
 	wallRate    []float32 // the part of dn/dt that comes from the walls' own motion
 
 	// Scratch space for the forces that few scenes use.
-	scalar          []float32
+	scalar, masses  []float32
 	vectors, sheets []Vec4
 	material        uint8
 
-	easing   easing
-	pressure pressureSolver
-	viscous  viscousSolver
+	stableStep float32
+	individual individual
+	easing     easing
+	pressure   pressureSolver
+	viscous    viscousSolver
 }
 
 // chunk is a run of particles, with all that belongs to it.
@@ -105,7 +113,9 @@ type chunk struct {
 	contacts   []Contact
 	bounds     extremes
 	easing     bool
-	sum        float32 // the current pass's share of a total
+	shortest   float32                      // the square of the shortest own step
+	idle       [ChunkSize / simd.Lanes]bool // by block
+	sum, net   float32                      // the current pass's shares of totals
 	_          [64]byte
 }
 
@@ -117,7 +127,7 @@ func of[T element](c *chunk, s []T) []T { return s[c.first:roundUp(c.end)] }
 func New(pool *par.Pool, kernels *simd.Kernels, radius, volumeFraction float64) *System {
 	s := &System{
 		Radius: float32(radius), Support: float32(4 * radius), Volume: float32(volumeFraction * 8 * radius * radius * radius),
-		Kernels: kernels, EnterStage: func(string) {},
+		Kernels: kernels, Strictness: 1, EnterStage: func(string) {},
 		pool: pool, grid: grid.New(pool, float32(4*radius)), workers: make([]worker, pool.Threads()),
 	}
 	s.Track(&s.Density, "particles.density")
@@ -125,11 +135,12 @@ func New(pool *par.Pool, kernels *simd.Kernels, radius, volumeFraction float64) 
 	s.Track(&s.Temperature, "particles.temperature")
 	s.Track(&s.pressure.warm, "particles.warm_pressure")
 	for axis, name := range [3]string{"x", "y", "z"} {
-		s.Track(&s.viscous.last[axis], "particles.viscous_"+name)
-		s.Wake(&s.viscous.last[axis], false)
+		s.TrackAsleep(&s.viscous.last[axis], "particles.viscous_"+name)
 	}
-	s.Track(&s.easing.aside, "particles.density_aside")
-	s.Wake(&s.easing.aside, false)
+	s.TrackAsleep(&s.easing.aside, "particles.density_aside")
+	s.TrackAsleep(&s.individual.credit, "particles.step_credit")
+	s.TrackAsleep(&s.individual.rate, "particles.density_rate")
+	s.Track(&s.pressure.steady, "particles.steady_pressure")
 	s.runPass = func(index, worker int) {
 		s.chunks[index].worker = worker
 		s.pass(s, &s.chunks[index])

@@ -46,15 +46,20 @@ func (s *System) sheetOf(gradient *[3]float32, tension float32) Vec4 {
 	return Vec4{gradient[0] / length, gradient[1] / length, gradient[2] / length, min(fade, 1) * length * tension / faceGradient}
 }
 
-func (s *System) addTension() {
-	var surface, between bool
+// tensions tells which kinds some material has.
+func (s *System) tensions() (surface, between bool) {
 	for _, t := range s.Tensions {
 		surface, between = surface || t.Surface > 0, between || t.Interface > 0
 	}
+	return surface, between
+}
+
+func (s *System) addTension() {
+	surface, between := s.tensions()
 	if !surface && !between {
 		return
 	}
-	s.vectors, s.sheets, s.scalar = fit(s.vectors, s.Count()), fit(s.sheets, s.Count()), fit(s.scalar, s.Count())
+	s.vectors, s.sheets = fit(s.vectors, s.Count()), fit(s.sheets, s.Count())
 	if surface {
 		wetting := s.total((*System).findFreeSurface)
 		s.each((*System).pullFreeSurface)

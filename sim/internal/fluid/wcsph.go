@@ -5,7 +5,7 @@ const TaitExponent = 7
 
 // acousticDamping is a bulk viscosity, in units of the sound speed times the
 // spacing. Unlike artificial shear viscosity it quiets sound and leaves flow alone.
-var acousticDamping = tune("BULK", 0.3)
+const acousticDamping = 0.2
 
 // solveStateEquation takes pressure from Tait's equation (Solenthaler 2009, eq.
 // 4.4). Walls that yield get one implicit correction, because a light body on so
@@ -26,6 +26,9 @@ func (s *System) applyStateEquation(c *chunk) {
 	s.predictLinearly(c)
 	lead := acousticDamping * 2 * s.Radius / s.SoundSpeed / s.step // in steps
 	density, change, gain, trial := of(c, s.Density.Values), of(c, p.Residual), of(c, p.Gain), of(c, p.Trial)
+	if s.individual.on {
+		s.keepRates(c, change)
+	}
 	for k, n := range density {
 		// Eq. 4.12 has p/n², which is B·(n⁵ − 1/n²).
 		ahead := max(n+lead*change[k], 1)

@@ -15,9 +15,9 @@ func Best() *Kernels {
 		Pair: pairAVX2, PairAlike: pairAlikeAVX2, SumKernel: sumKernelAVX2, SumWeighted: sumWeightedAVX2,
 		Gain: gainAVX2, Accelerate: accelerateAVX2, Compress: compressAVX2, Relax: relaxAVX2,
 		LinkViscous: linkViscousAVX2, Shear: shearAVX2,
-		SumGradient: sumGradientAVX2, SumCurl: sumCurlAVX2, SumTension: sumTensionAVX2,
+		SumGradient: sumGradientAVX2, Least: leastAVX2, SumCurl: sumCurlAVX2, SumTension: sumTensionAVX2,
 		AddScaled: addScaledAVX2, Weigh: weighAVX2, Dot: dotAVX2, MaxSquare: maxSquareAVX2, Bounds: boundsAVX2,
-		Scale: scaleAVX2, Accumulate: accumulateAVX2, SumAbove: sumAboveAVX2,
+		Blend: blendAVX2, SumAbove: sumAboveAVX2,
 	}
 }
 
@@ -32,12 +32,13 @@ func sumWeightedAVX2(t Table, position []Vec4, field, sum []float32, inverseSupp
 func gainAVX2(gain []float32, position, gradient []Vec4, scale float32)
 func accelerateAVX2(t Table, out, velocity, position, gradient []Vec4, pressure []float32, unit, scale float32)
 func compressAVX2(t Table, residual, density, wallRate []float32, velocity, gradient []Vec4, k CompressScales)
-func relaxAVX2(trial, last, residual, relief, gain []float32, momentum float32) float32
+func relaxAVX2(trial, last, residual, relief, gain []float32, momentum float32) (excess, net float32)
 
 func linkViscousAVX2(t Table, links []Link, position, velocity []Vec4, inverseSupport, inverseViscosity float32)
 func shearAVX2(t Table, links []Link, out, velocity []Vec4, weight []float32, scale float32)
 
 func sumGradientAVX2(t Table, out []Vec4, field []float32, unit float32)
+func leastAVX2(t Table, out, field []float32)
 func sumCurlAVX2(t Table, out, field []Vec4, unit float32)
 func sumTensionAVX2(t Table, out, sheet []Vec4, unit float32)
 
@@ -46,6 +47,5 @@ func weighAVX2(out, a []Vec4, weight []float32) float32
 func dotAVX2(a, b []Vec4) float32
 func maxSquareAVX2(a []Vec4) float32
 func boundsAVX2(a []Vec4, bounds *[2]Vec4)
-func scaleAVX2(out, a []float32, scale float32)
-func accumulateAVX2(sum, a []float32)
+func blendAVX2(out, a, b []float32, ofA, ofB float32)
 func sumAboveAVX2(a []float32, level float32) float32

@@ -59,15 +59,10 @@ func bounds(a []Vec4, bounds *[2]Vec4) {
 	}
 }
 
-func scale(out, a []float32, scale float32) {
+func blend(out, a, b []float32, ofA, ofB float32) {
+	a, b = a[:len(out)], b[:len(out)]
 	for i := range out {
-		out[i] = scale * a[i]
-	}
-}
-
-func accumulate(sum, a []float32) {
-	for i := range sum {
-		sum[i] += a[i]
+		out[i] = ofA*a[i] + ofB*b[i]
 	}
 }
 

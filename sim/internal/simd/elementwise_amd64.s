@@ -256,45 +256,26 @@ done2:
 	VZEROUPPER
 	RET
 
-// func scaleAVX2(out []byte, a []byte, scale float32)
-// Requires: AVX
-TEXT ·scaleAVX2(SB), $0-52
-	VBROADCASTSS scale+48(FP), Y0
+// func blendAVX2(out []byte, a []byte, b []byte, ofA float32, ofB float32)
+// Requires: AVX, FMA3
+TEXT ·blendAVX2(SB), $0-80
+	VBROADCASTSS ofA+72(FP), Y0
+	VBROADCASTSS ofB+76(FP), Y1
 	XORL         AX, AX
 	MOVQ         out_len+8(FP), CX
 	CMPQ         AX, CX
 	JGE          done2
 
 loop1:
-	MOVQ    a_base+24(FP), DX
-	VMULPS  (DX)(AX*4), Y0, Y1
-	MOVQ    out_base+0(FP), DX
-	VMOVUPS Y1, (DX)(AX*4)
-	ADDQ    $+8, AX
-	CMPQ    AX, CX
-	JLT     loop1
-
-done2:
-	VZEROUPPER
-	RET
-
-// func accumulateAVX2(sum []byte, a []byte)
-// Requires: AVX
-TEXT ·accumulateAVX2(SB), $0-48
-	XORL AX, AX
-	MOVQ sum_len+8(FP), CX
-	CMPQ AX, CX
-	JGE  done2
-
-loop1:
-	MOVQ    sum_base+0(FP), DX
-	VMOVUPS (DX)(AX*4), Y0
-	MOVQ    a_base+24(FP), BX
-	VADDPS  (BX)(AX*4), Y0, Y0
-	VMOVUPS Y0, (DX)(AX*4)
-	ADDQ    $+8, AX
-	CMPQ    AX, CX
-	JLT     loop1
+	MOVQ        a_base+24(FP), DX
+	VMULPS      (DX)(AX*4), Y0, Y2
+	MOVQ        b_base+48(FP), DX
+	VFMADD231PS (DX)(AX*4), Y1, Y2
+	MOVQ        out_base+0(FP), DX
+	VMOVUPS     Y2, (DX)(AX*4)
+	ADDQ        $+8, AX
+	CMPQ        AX, CX
+	JLT         loop1
 
 done2:
 	VZEROUPPER

@@ -26,6 +26,19 @@ func gradientOf(rows []Row, lane int, field []float32) (gx, gy, gz float32) {
 	return gx, gy, gz
 }
 
+// least sets out to the least of a field over the particle and its neighbours.
+func least(t Table, out, field []float32) {
+	for first, rows := range t.blocks {
+		for lane := range Lanes {
+			found := field[first+lane]
+			for r := range rows {
+				found = min(found, field[rows[r].Twice[lane]/2])
+			}
+			out[first+lane] = found
+		}
+	}
+}
+
 // sumCurl sets out = Σ V·∇W × (fj − f), with its length in the fourth lane.
 func sumCurl(t Table, out, field []Vec4, unit float32) {
 	for first, rows := range t.blocks {

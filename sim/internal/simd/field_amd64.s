@@ -97,6 +97,67 @@ done2:
 	VZEROUPPER
 	RET
 
+// func leastAVX2(t struct{Rows []byte; Depths []byte; First int}, out []byte, field []byte)
+// Requires: AVX
+TEXT ·leastAVX2(SB), $0-104
+	MOVQ field_base+80(FP), AX
+	MOVQ t_First+48(FP), CX
+	MOVQ t_Rows_base+0(FP), DX
+	MOVQ t_Depths_base+24(FP), BX
+	MOVQ t_Depths_len+32(FP), SI
+	LEAQ (BX)(SI*4), SI
+	CMPQ BX, SI
+	JGE  done2
+
+loop1:
+	VMOVUPS (AX)(CX*4), Y0
+	MOVL    (BX), DI
+	IMUL3Q  $0x50, DI, DI
+	ADDQ    DX, DI
+	CMPQ    DX, DI
+	JGE     done4
+
+loop3:
+	MOVL         (DX), R8
+	VBROADCASTSS (AX)(R8*2), Y1
+	MOVL         4(DX), R8
+	VBROADCASTSS (AX)(R8*2), Y2
+	VBLENDPS     $0x02, Y2, Y1, Y1
+	MOVL         8(DX), R8
+	VBROADCASTSS (AX)(R8*2), Y2
+	MOVL         12(DX), R8
+	VBROADCASTSS (AX)(R8*2), Y3
+	VBLENDPS     $0x08, Y3, Y2, Y2
+	VBLENDPS     $0x0c, Y2, Y1, Y1
+	MOVL         16(DX), R8
+	VBROADCASTSS (AX)(R8*2), Y2
+	MOVL         20(DX), R8
+	VBROADCASTSS (AX)(R8*2), Y3
+	VBLENDPS     $0x20, Y3, Y2, Y2
+	MOVL         24(DX), R8
+	VBROADCASTSS (AX)(R8*2), Y3
+	MOVL         28(DX), R8
+	VBROADCASTSS (AX)(R8*2), Y4
+	VBLENDPS     $0x80, Y4, Y3, Y3
+	VBLENDPS     $0xc0, Y3, Y2, Y2
+	VBLENDPS     $0xf0, Y2, Y1, Y1
+	VMINPS       Y1, Y0, Y0
+	ADDQ         $+80, DX
+	CMPQ         DX, DI
+	JLT          loop3
+
+done4:
+	MOVQ    out_base+56(FP), DI
+	VMOVUPS Y0, (DI)(CX*4)
+	ADDQ    $0x08, CX
+	ADDQ    $+4, BX
+	CMPQ    BX, SI
+	JLT     loop1
+
+done2:
+	VZEROUPPER
+	RET
+
 // func sumCurlAVX2(t struct{Rows []byte; Depths []byte; First int}, out []byte, field []byte, unit float32)
 // Requires: AVX, AVX2, FMA3
 TEXT ·sumCurlAVX2(SB), $0-108

@@ -30,23 +30,23 @@ type Kernels struct {
 	Gain       func(gain []float32, position, gradient []Vec4, scale float32)
 	Accelerate func(t Table, out, velocity, position, gradient []Vec4, pressure []float32, unit, scale float32)
 	Compress   func(t Table, residual, density, wallRate []float32, velocity, gradient []Vec4, k CompressScales)
-	Relax      func(trial, last, residual, relief, gain []float32, momentum float32) float32
+	Relax      func(trial, last, residual, relief, gain []float32, momentum float32) (excess, net float32)
 
 	LinkViscous func(t Table, links []Link, position, velocity []Vec4, inverseSupport, inverseViscosity float32)
 	Shear       func(t Table, links []Link, out, velocity []Vec4, weight []float32, scale float32)
 
 	SumGradient func(t Table, out []Vec4, field []float32, unit float32)
+	Least       func(t Table, out, field []float32)
 	SumCurl     func(t Table, out, field []Vec4, unit float32)
 	SumTension  func(t Table, out, sheet []Vec4, unit float32)
 
-	AddScaled  func(out, a, b []Vec4, scale, offset Vec4)
-	Weigh      func(out, a []Vec4, weight []float32) float32
-	Dot        func(a, b []Vec4) float32
-	MaxSquare  func(a []Vec4) float32
-	Bounds     func(a []Vec4, bounds *[2]Vec4)
-	Scale      func(out, a []float32, scale float32)
-	Accumulate func(sum, a []float32)
-	SumAbove   func(a []float32, level float32) float32
+	AddScaled func(out, a, b []Vec4, scale, offset Vec4)
+	Weigh     func(out, a []Vec4, weight []float32) float32
+	Dot       func(a, b []Vec4) float32
+	MaxSquare func(a []Vec4) float32
+	Bounds    func(a []Vec4, bounds *[2]Vec4)
+	Blend     func(out, a, b []float32, ofA, ofB float32)
+	SumAbove  func(a []float32, level float32) float32
 }
 
 // Portable is the set that runs everywhere.
@@ -57,9 +57,9 @@ func Portable() *Kernels {
 		Pair: pair, PairAlike: pair, SumKernel: sumKernel, SumWeighted: sumWeighted,
 		Gain: gain, Accelerate: accelerate, Compress: compress, Relax: relax,
 		LinkViscous: linkViscous, Shear: shear,
-		SumGradient: sumGradient, SumCurl: sumCurl, SumTension: sumTension,
+		SumGradient: sumGradient, Least: least, SumCurl: sumCurl, SumTension: sumTension,
 		AddScaled: addScaled, Weigh: weigh, Dot: dot, MaxSquare: maxSquare, Bounds: bounds,
-		Scale: scale, Accumulate: accumulate, SumAbove: sumAbove,
+		Blend: blend, SumAbove: sumAbove,
 	}
 }
 

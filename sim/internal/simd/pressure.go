@@ -62,13 +62,19 @@ func divergenceOf(rows []Row, lane int, field []Vec4) (sum float32) {
 
 // relax takes one projected Jacobi step from the trial pressures into last, and
 // extrapolates it to the next trial (Nesterov momentum). It clears relief, and
-// returns the sum of the positive residuals.
-func relax(trial, last, residual, relief, gain []float32, momentum float32) (excess float32) {
+// returns the sum of the positive residuals, and the sum of all those under pressure.
+func relax(trial, last, residual, relief, gain []float32, momentum float32) (excess, net float32) {
 	for i := range trial {
 		next := positive(trial[i] + gain[i]*(residual[i]-relief[i]))
+		if gain[i] <= 0 { // a lone particle
+			next = 0
+		}
 		trial[i] = positive(next + momentum*(next-last[i]))
 		last[i], relief[i] = next, 0
 		excess += positive(residual[i])
+		if next > 0 {
+			net += residual[i]
+		}
 	}
-	return excess
+	return excess, net
 }

@@ -362,11 +362,12 @@ DATA constant1<>+16(SB)/8, $0x3f8000003f800000
 DATA constant1<>+24(SB)/8, $0x3f8000003f800000
 GLOBL constant1<>(SB), RODATA|NOPTR, $32
 
-// func relaxAVX2(trial []byte, last []byte, residual []byte, relief []byte, gain []byte, momentum float32) float32
+// func relaxAVX2(trial []byte, last []byte, residual []byte, relief []byte, gain []byte, momentum float32) (excess float32, net float32)
 // Requires: AVX, FMA3
-TEXT ·relaxAVX2(SB), $0-132
+TEXT ·relaxAVX2(SB), $0-136
 	VBROADCASTSS momentum+120(FP), Y0
 	VXORPS       Y1, Y1, Y1
+	VXORPS       Y2, Y2, Y2
 	XORL         AX, AX
 	MOVQ         trial_len+8(FP), CX
 	CMPQ         AX, CX
@@ -377,24 +378,32 @@ loop1:
 	MOVQ        last_base+24(FP), BX
 	MOVQ        relief_base+72(FP), SI
 	MOVQ        residual_base+48(FP), DI
-	VMOVUPS     (DI)(AX*4), Y2
-	VMOVUPS     (DX)(AX*4), Y3
-	VSUBPS      (SI)(AX*4), Y2, Y4
+	VMOVUPS     (DI)(AX*4), Y3
 	MOVQ        gain_base+96(FP), DI
-	VFMADD231PS (DI)(AX*4), Y4, Y3
-	VXORPS      Y4, Y4, Y4
-	VMAXPS      Y3, Y4, Y3
-	VSUBPS      (BX)(AX*4), Y3, Y4
-	VMOVUPS     Y3, (BX)(AX*4)
-	VFMADD231PS Y0, Y4, Y3
-	VXORPS      Y4, Y4, Y4
-	VMAXPS      Y3, Y4, Y3
-	VMOVUPS     Y3, (DX)(AX*4)
-	VXORPS      Y3, Y3, Y3
-	VMOVUPS     Y3, (SI)(AX*4)
-	VXORPS      Y3, Y3, Y3
-	VMAXPS      Y2, Y3, Y2
-	VADDPS      Y2, Y1, Y1
+	VMOVUPS     (DI)(AX*4), Y4
+	VMOVUPS     (DX)(AX*4), Y5
+	VSUBPS      (SI)(AX*4), Y3, Y6
+	VFMADD231PS Y4, Y6, Y5
+	VXORPS      Y6, Y6, Y6
+	VMAXPS      Y5, Y6, Y5
+	VXORPS      Y6, Y6, Y6
+	VCMPPS      $0x1e, Y6, Y4, Y4
+	VANDPS      Y4, Y5, Y4
+	VSUBPS      (BX)(AX*4), Y4, Y5
+	VMOVUPS     Y4, (BX)(AX*4)
+	VFMADD231PS Y0, Y5, Y4
+	VXORPS      Y5, Y5, Y5
+	VMAXPS      Y4, Y5, Y5
+	VMOVUPS     Y5, (DX)(AX*4)
+	VXORPS      Y5, Y5, Y5
+	VMOVUPS     Y5, (SI)(AX*4)
+	VXORPS      Y5, Y5, Y5
+	VMAXPS      Y3, Y5, Y5
+	VADDPS      Y5, Y1, Y1
+	VXORPS      Y5, Y5, Y5
+	VCMPPS      $0x1e, Y5, Y4, Y4
+	VANDPS      Y4, Y3, Y3
+	VADDPS      Y3, Y2, Y2
 	ADDQ        $+8, AX
 	CMPQ        AX, CX
 	JLT         loop1
@@ -406,6 +415,13 @@ done2:
 	VADDPS     Y1, Y0, Y0
 	VSHUFPS    $0xb1, Y0, Y0, Y1
 	VADDPS     Y1, Y0, Y0
-	VMOVSS     X0, ret+128(FP)
+	VMOVSS     X0, excess+128(FP)
+	VPERM2F128 $0x01, Y2, Y2, Y0
+	VADDPS     Y0, Y2, Y0
+	VSHUFPS    $0x4e, Y0, Y0, Y1
+	VADDPS     Y1, Y0, Y0
+	VSHUFPS    $0xb1, Y0, Y0, Y1
+	VADDPS     Y1, Y0, Y0
+	VMOVSS     X0, net+132(FP)
 	VZEROUPPER
 	RET

@@ -16,7 +16,7 @@ type bench struct {
 	position, velocity, gradient []Vec4
 	vectors, more                []Vec4
 	a, b, c, d, e                []float32
-	sum                          float32
+	sum, net                     float32
 }
 
 func newBench(seed uint64, blocks int, alike bool) *bench {
@@ -67,7 +67,7 @@ var testScales = PairScales{InverseSupport: 1, Density: 0.3, Unit: 1.0 / SlopeSt
 
 // numbers is all that a kernel may have written.
 func (b *bench) numbers() []float32 {
-	all := slices.Concat(b.a, b.b, b.c, b.d, b.e, []float32{b.sum})
+	all := slices.Concat(b.a, b.b, b.c, b.d, b.e, []float32{b.sum, b.net})
 	for _, v := range slices.Concat(b.vectors, b.more) {
 		all = append(all, v[:]...)
 	}
@@ -98,12 +98,13 @@ var twinCalls = map[string]func(k *Kernels, b *bench){
 	"Compress": func(k *Kernels, b *bench) {
 		k.Compress(b.table, b.a, b.b, b.c, b.velocity, b.gradient, CompressScales{1.0 / SlopeSteps, 0.6, 0.8})
 	},
-	"Relax":       func(k *Kernels, b *bench) { b.sum = k.Relax(b.a, b.b, b.c, b.d, b.e, 0.6) },
+	"Relax":       func(k *Kernels, b *bench) { b.sum, b.net = k.Relax(b.a, b.b, b.c, b.d, b.e, 0.6) },
 	"LinkViscous": func(k *Kernels, b *bench) { k.LinkViscous(b.table, b.links, b.position, b.velocity, 0.8, 0.9) },
 	"Shear": func(k *Kernels, b *bench) {
 		k.Shear(b.table, b.links, b.vectors, b.velocity, b.a, 1.0/LinkSteps/LinkSteps)
 	},
 	"SumGradient": func(k *Kernels, b *bench) { k.SumGradient(b.table, b.vectors, b.a, 1.0/SlopeSteps) },
+	"Least":       func(k *Kernels, b *bench) { k.Least(b.table, b.a, b.b) },
 	"SumCurl":     func(k *Kernels, b *bench) { k.SumCurl(b.table, b.vectors, b.velocity, 1.0/SlopeSteps) },
 	"SumTension":  func(k *Kernels, b *bench) { k.SumTension(b.table, b.vectors, b.velocity, 1.0/SlopeSteps) },
 	"AddScaled": func(k *Kernels, b *bench) {
@@ -117,9 +118,8 @@ var twinCalls = map[string]func(k *Kernels, b *bench){
 		k.Bounds(b.position[:len(b.table.Rows)%(len(b.position)+1)], &bounds)
 		b.more = bounds[:]
 	},
-	"Scale":      func(k *Kernels, b *bench) { k.Scale(b.a, b.b, 0.3) },
-	"Accumulate": func(k *Kernels, b *bench) { k.Accumulate(b.a, b.b) },
-	"SumAbove":   func(k *Kernels, b *bench) { b.sum = k.SumAbove(b.a, 0.4) },
+	"Blend":    func(k *Kernels, b *bench) { k.Blend(b.a, b.b, b.c, 0.3, 0.6) },
+	"SumAbove": func(k *Kernels, b *bench) { b.sum = k.SumAbove(b.a, 0.4) },
 }
 
 // Search and Interleave are compared with brute force, in package fluid.

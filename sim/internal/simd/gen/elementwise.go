@@ -3,7 +3,7 @@ package main
 import "github.com/mmcloughlin/avo/operand"
 
 func init() {
-	register("simd/elementwise_amd64.s", addScaled, weigh, dot, maxSquare, bounds, scale, accumulate, sumAbove)
+	register("simd/elementwise_amd64.s", addScaled, weigh, dot, maxSquare, bounds, blend, sumAbove)
 }
 
 // twoOf puts a Vec4 parameter in both halves of a register.
@@ -90,19 +90,10 @@ func bounds() {
 	})
 }
 
-func scale() {
-	function("scaleAVX2", "func(out, a []byte, scale float32)", func() {
-		scale := uniform("scale")
-		each("out", 8, func(i gp) { store(mul(scale, floats("a", i)), floats("out", i)) })
-	})
-}
-
-func accumulate() {
-	function("accumulateAVX2", "func(sum, a []byte)", func() {
-		each("sum", 8, func(i gp) {
-			sum := floats("sum", i)
-			store(add(load(sum), floats("a", i)), sum)
-		})
+func blend() {
+	function("blendAVX2", "func(out, a, b []byte, ofA, ofB float32)", func() {
+		ofA, ofB := uniform("ofA"), uniform("ofB")
+		each("out", 8, func(i gp) { store(addProduct(mul(ofA, floats("a", i)), ofB, floats("b", i)), floats("out", i)) })
 	})
 }
 

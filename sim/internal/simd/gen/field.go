@@ -1,6 +1,6 @@
 package main
 
-func init() { register("simd/field_amd64.s", sumGradient, sumCurl, sumTension) }
+func init() { register("simd/field_amd64.s", sumGradient, leastNeighbor, sumCurl, sumTension) }
 
 func sumGradient() {
 	function("sumGradientAVX2", "func("+tableParam+", out, field []byte, unit float32)", func() {
@@ -9,6 +9,17 @@ func sumGradient() {
 			own, sum := load(indexed(field, b.first, 4)), zero3()
 			b.eachRow(func() { sum.addScaled(sub(gather1(b.neighbors(field, 4)), own), loadLink(b.slope()).ops()) })
 			scatter4(sum.times(uniform("unit")), zero(), b.own("out"))
+		})
+	})
+}
+
+func leastNeighbor() {
+	function("leastAVX2", "func("+tableParam+", out, field []byte)", func() {
+		field := base("field")
+		eachBlock(func(b block) {
+			found := load(indexed(field, b.first, 4))
+			b.eachRow(func() { asm.VMINPS(gather1(b.neighbors(field, 4)), found, found) })
+			store(found, floats("out", b.first))
 		})
 	})
 }

@@ -50,18 +50,21 @@ func compress() {
 }
 
 func relax() {
-	function("relaxAVX2", "func(trial, last, residual, relief, gain []byte, momentum float32) float32", func() {
-		momentum, excess := uniform("momentum"), zero()
+	function("relaxAVX2", "func(trial, last, residual, relief, gain []byte, momentum float32) (excess, net float32)", func() {
+		momentum, excess, net := uniform("momentum"), zero(), zero()
 		each("trial", 8, func(i gp) {
 			trial, last, relief := floats("trial", i), floats("last", i), floats("relief", i)
 			residual := load(floats("residual", i))
-			next := positive(addProduct(load(trial), sub(residual, relief), floats("gain", i)))
+			gain := load(floats("gain", i))
+			next := and(positive(addProduct(load(trial), sub(residual, relief), gain)), greater(gain, zero()))
 			change := sub(next, last)
 			store(next, last)
 			store(positive(addProduct(next, change, momentum)), trial)
 			store(zero(), relief)
 			addTo(excess, positive(residual))
+			addTo(net, and(residual, greater(next, zero())))
 		})
 		result(reduce(add, excess))
+		asm.VMOVSS(reduce(add, net).AsX(), addressOf(asm.ReturnIndex(1)))
 	})
 }
