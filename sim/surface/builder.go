@@ -10,6 +10,7 @@ import (
 	"github.com/slosh-sim/slosh/sim/internal/par"
 	"github.com/slosh-sim/slosh/sim/surface/internal/cubes"
 	"github.com/slosh-sim/slosh/sim/surface/internal/field"
+	"github.com/slosh-sim/slosh/sim/surface/internal/refine"
 	"github.com/slosh-sim/slosh/sim/surface/internal/walls"
 )
 
@@ -24,6 +25,11 @@ type Builder struct {
 	field  field.Field
 	mesher cubes.Mesher
 	meshes []Mesh
+
+	detector refine.Detector
+	seeds    []refine.Seed
+	refiner  refine.Refiner
+	points   []Point
 }
 
 // NewBuilder starts a builder's threads. Fewer than one means one for each core.

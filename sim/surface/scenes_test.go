@@ -107,3 +107,18 @@ func newBuilder(tb testing.TB, threads int) *Builder {
 	tb.Cleanup(b.Close)
 	return b
 }
+
+func openingScene(tb testing.TB) *scene.Scene {
+	tb.Helper()
+	s, err := scene.Load("tank")
+	if err != nil {
+		tb.Fatal(err)
+	}
+	return s
+}
+
+// opening is the opening scene in mid-wave.
+func opening(tb testing.TB) *sim.Snapshot {
+	tb.Helper()
+	return simulate(tb, openingScene(tb), 0.9)
+}

@@ -76,6 +76,16 @@ func (b *Bins) Within(box vec.Box, into []int32) []int32 {
 	return into
 }
 
+// Around appends the indices of the Points within reach of any in a bin, and some more.
+func (b *Bins) Around(bin int32, reach float32, into []int32) []int32 {
+	first, end := b.Span(bin)
+	box := vec.Nothing()
+	for _, p := range b.Points[first:end] {
+		box = box.With(p)
+	}
+	return b.Within(box.Grow(reach), into)
+}
+
 // Crowded tells whether a cube of bins, count along each side, is full of liquid.
 func (b *Bins) Crowded(low Key, count int32) bool {
 	for z := range count {

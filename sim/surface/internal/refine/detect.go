@@ -1,0 +1,180 @@
+package refine
+
+import (
+	"slices"
+
+	"github.com/slosh-sim/slosh/sim/internal/par"
+	"github.com/slosh-sim/slosh/sim/surface/internal/bins"
+	"github.com/slosh-sim/slosh/sim/surface/internal/field"
+	"github.com/slosh-sim/slosh/sim/surface/internal/vec"
+)
+
+const (
+	// Support is the solver's, and the radius r₀ within which points are paired.
+	Support = 2
+	// A particle joins the surface when its offset (eq. 6.1) passes joinOffset,
+	// and leaves when it falls below stayOffset. The top layer of a pool has 0.5.
+	joinOffset, stayOffset = 0.27, 0.18
+	// Up to spray particles, with no others in reach, have no surface in common.
+	spray = 4
+	// In a sheet one particle thick, the offset is zero. There the neighbours'
+	// variance across the sheet is below sheetVariance; two layers have 0.25.
+	sheetVariance = 0.1
+	binsPerTask   = 32
+)
+
+// Seed is a point of the surface.
+type Seed struct {
+	Position vec.Vec
+	Normal   vec.Vec // zero for a drop of spray, which is at Position
+	Particle int32
+}
+
+// Detector finds surface particles (section 6.2.1), and remembers them for the next time.
+type Detector struct {
+	was     map[uint32]bool // by id
+	bins    bins.Bins
+	found   [][]Seed // by task
+	seeds   []Seed
+	rough   []Seed
+	places  []vec.Vec
+	scratch []detecting
+}
+
+type detecting struct {
+	candidates []int32
+	near       []vec.Vec // from the particle
+	_          [64]byte
+}
+
+// Detect returns a seed for each side of each surface particle, moved out onto the surface.
+func (d *Detector) Detect(pool *par.Pool, points []vec.Vec, ids []uint32) []Seed {
+	if d.was == nil {
+		d.was, d.scratch = map[uint32]bool{}, make([]detecting, pool.Threads())
+	}
+	d.bins.Sort(points)
+	tasks := par.Chunks(len(d.bins.Keys), binsPerTask)
+	d.found = slices.Grow(d.found[:0], tasks)[:tasks]
+	pool.Run(tasks, func(task, worker int) {
+		d.found[task] = d.found[task][:0]
+		for bin, end := par.Span(task, binsPerTask, len(d.bins.Keys)); bin < end; bin++ {
+			d.found[task] = d.detectBin(int32(bin), ids, &d.scratch[worker], d.found[task])
+		}
+	})
+	clear(d.was)
+	d.seeds = d.seeds[:0]
+	for _, found := range d.found {
+		d.seeds = append(d.seeds, found...)
+	}
+	for _, seed := range d.seeds {
+		d.was[ids[seed.Particle]] = true
+	}
+	d.even(pool)
+	return d.seeds
+}
+
+func (d *Detector) detectBin(bin int32, ids []uint32, s *detecting, seeds []Seed) []Seed {
+	// The surface is half a spacing out, and the kernel's last third adds little.
+	const reach = field.Reach + 0.25
+	key := d.bins.Keys[bin]
+	if d.bins.Crowded(key.Plus(-1, -1, -1), 3) {
+		return seeds
+	}
+	first, end := d.bins.Span(bin)
+	s.candidates = d.bins.Around(bin, reach, s.candidates[:0])
+	s.near = bins.Sized(s.near, len(s.candidates))
+	for i := first; i < end; i++ {
+		p, particle, count := d.bins.Points[i], d.bins.Order[i], 0
+		for _, j := range s.candidates {
+			u := d.bins.Points[j].Sub(p)
+			if s.near[count] = u; u.Square() < reach*reach {
+				count++
+			}
+		}
+		threshold := float32(joinOffset)
+		if d.was[ids[particle]] {
+			threshold = stayOffset
+		}
+		seeds = appendSides(seeds, Seed{Position: p, Particle: particle}, s.near[:count], threshold)
+	}
+	return seeds
+}
+
+// appendSides adds the seeds of a particle, which is among those near it.
+func appendSides(seeds []Seed, particle Seed, near []vec.Vec, threshold float32) []Seed {
+	var (
+		sum   vec.Vec
+		count float32
+	)
+	for _, u := range near {
+		if u.Square() < 0.99*Support*Support {
+			sum, count = sum.Add(u), count+1
+		}
+	}
+	if count <= spray {
+		return append(seeds, particle)
+	}
+	side := func(direction vec.Vec) {
+		offset, normal := project(direction, near)
+		seeds = append(seeds, Seed{particle.Position.Add(offset), normal, particle.Particle})
+	}
+	mean := sum.Scale(1 / count)
+	if mean.Length() > threshold {
+		side(mean.Unit().Scale(-1))
+	}
+	const sheetCount = 18 // more do not fit in one layer
+	if count < sheetCount {
+		if across, variance := thinnest(near, mean); variance < sheetVariance*joinOffset/threshold {
+			side(across)
+			side(across.Scale(-1))
+		}
+	}
+	return seeds
+}
+
+// thinnest finds the direction in which the neighbours spread least, and their variance along it.
+func thinnest(near []vec.Vec, mean vec.Vec) (direction vec.Vec, variance float32) {
+	var (
+		x, y, z vec.Vec
+		count   float32
+	)
+	for _, u := range near {
+		if u.Square() < 0.99*Support*Support {
+			u = u.Sub(mean)
+			x, y, z, count = x.Along(u, u.X), y.Along(u, u.Y), z.Along(u, u.Z), count+1
+		}
+	}
+	// The adjugate's rows all lean towards the least eigenvector. The ridge gives a line one too.
+	ridge := 0.01 * count
+	x.X, y.Y, z.Z = x.X+ridge, y.Y+ridge, z.Z+ridge
+	rows := [3]vec.Vec{y.Cross(z), z.Cross(x), x.Cross(y)}
+	for _, row := range rows {
+		if row.Square() > direction.Square() {
+			direction = row
+		}
+	}
+	direction = vec.New(rows[0].Dot(direction), rows[1].Dot(direction), rows[2].Dot(direction)).Unit()
+	return direction, (vec.New(x.Dot(direction), y.Dot(direction), z.Dot(direction)).Dot(direction) - ridge) / count
+}
+
+// project walks from a particle, in a direction, to the zero of eq. 6.19.
+func project(direction vec.Vec, near []vec.Vec) (offset, normal vec.Vec) {
+	const slope = 0.8 // of the function: between a pool's and a drop's
+	offset, normal = direction.Scale(0.5), direction
+	for range 2 {
+		var (
+			sum    vec.Vec
+			weight float32
+		)
+		for _, u := range near {
+			u = offset.Sub(u)
+			if t := 1 - u.Square()*(1/(field.Reach*field.Reach)); t > 0 {
+				sum, weight = sum.Along(u, t*t*t), weight+t*t*t
+			}
+		}
+		away := sum.Scale(1 / weight)
+		normal = away.Along(normal, 0.02).Unit()
+		offset = offset.Along(normal, vec.Clamp((field.Depth-away.Length())/slope, -0.5, 0.5))
+	}
+	return offset, normal
+}
