@@ -1,0 +1,11 @@
+.PHONY: dist
+
+VERSION = $(shell git describe --tags --always --dirty 2>/dev/null || echo unknown)
+
+# The full program for this platform, and the build without OpenGL for each of CROSS.
+dist: build-packages
+	@scripts/install-packages zip
+	rm -rf dist
+	scripts/archive slosh-$(VERSION) $$(go env GOOS GOARCH) 1
+	@for target in $(CROSS); do scripts/archive slosh-nogl-$(VERSION) $${target%/*} $${target#*/} 0 || exit 1; done
+	cd dist && $$(command -v sha256sum || echo shasum -a 256) slosh-* >SHA256SUMS
