@@ -165,6 +165,7 @@ func (t *translator) configureSolver(config source, out table) {
 		tolerance = 0.01 // its maxError is a residual, not a compression
 	}
 	out.number("density_tolerance", tolerance/percent)
+	out.text("tolerance_on", "predicted")
 	out.number("max_iterations", settings.number("maxIterations", 100))
 	if solver.ours == "dfsph" {
 		out.number("divergence_tolerance", settings.number("maxErrorV", 0.1)/percent)
