@@ -23,7 +23,7 @@ type renderCommand struct {
 	FPS       *float64 `name:"fps" placeholder:"N" help:"Frames a second; 30 by default. With it, a .png or .jpg becomes a numbered picture for each frame."`
 	Speed     float64  `default:"1" placeholder:"FACTOR" help:"Simulated seconds in a second of film; 0.25 is slow motion."`
 	Turntable bool     `help:"Circle the scene once during the film."`
-	View      string   `default:"liquid" enum:"liquid,particles,mesh,raytraced" help:"How to draw the particles: ${enum}."`
+	View      string   `default:"liquid" enum:"liquid,particles,points,mesh,raytraced" help:"How to draw the particles: ${enum}."`
 	Color     string   `default:"speed" enum:"speed,pressure,density,temperature,activity,material" help:"What colours the particles view: ${enum}."`
 	Quality   string   `default:"high" enum:"auto,low,medium,high" help:"One of ${enum}."`
 	Filter    string   `default:"narrow_range" enum:"narrow_range,curvature_flow" help:"How the liquid view is smoothed: ${enum}."`
@@ -85,8 +85,8 @@ func (c *renderCommand) check() error {
 		return cli.Usagef("--fps is %g; give a number from 0.01 to 1000", c.fps())
 	case !(c.Speed >= 1e-6 && c.Speed <= 1e6):
 		return cli.Usagef("--speed is %g; give a number from 1e-6 to 1e6", c.Speed)
-	case c.Refine < 0 || c.Refine > 4:
-		return cli.Usagef("--refine is %d; give 0 to %d", c.Refine, 4)
+	case c.Refine < 0 || c.Refine > surface.MaxLevels:
+		return cli.Usagef("--refine is %d; give 0 to %d", c.Refine, surface.MaxLevels)
 	case c.Samples < 0 || c.Samples > mostSamples:
 		return cli.Usagef("--samples is %d; give 1 to %d", c.Samples, mostSamples)
 	case c.View == raytraced && (c.Walls || c.Cut || c.Stress):

@@ -26,7 +26,7 @@ func renderDrop(t *testing.T, out string, flags ...string) ([]string, error) {
 func TestRenderMakesAPictureOfEachView(t *testing.T) {
 	t.Setenv("DISPLAY", "")
 	seen := map[string]string{}
-	for _, view := range []string{"raytraced", "liquid", "particles", "mesh"} {
+	for _, view := range []string{"raytraced", "liquid", "particles", "points", "mesh"} {
 		files, err := renderDrop(t, "a.png", "--view", view, "--quality", "low")
 		if err != nil && view != "raytraced" && strings.Contains(err.Error(), "use --view raytraced") {
 			t.Skip(err)
@@ -59,7 +59,7 @@ func TestRenderRefusesBadFlagsAndWritesNothing(t *testing.T) {
 		{"a.avi", "", ".mp4"},
 		{"a.gif", "--fps=0", "--fps"},
 		{"a.gif", "--speed=NaN", "--speed"},
-		{"a.png", "--refine=9", "--refine"},
+		{"a.png", "--view=points --refine=9", "--refine"},
 		{"a.png", "--view=raytraced --cut", "--cut"},
 		{"a.png", "--size=16000x16000", "--size"},
 	} {

@@ -47,10 +47,11 @@ func simulate(t *testing.T, text string, until float64) *sim.Snapshot {
 	return &snapshot
 }
 
-// dyed tells the liquid from all else, even where it mirrors the sky.
+// dyed tells the glowing liquid from all else: also where it mirrors the sky, and
+// from the ground that it lights in the ray tracer.
 func dyed(picture *image.RGBA, x, y int) bool {
 	c := picture.RGBAAt(x, y)
-	return c.R > 150 && int(c.R) > int(c.G)+25
+	return c.R > 225 && int(c.R) > int(c.G)+15
 }
 
 func TestOutlineAgreesWithTheRayTracer(t *testing.T) {

@@ -54,6 +54,8 @@ func (r *Renderer) drawReconstruction() {
 	switch r.options.View {
 	case Mesh:
 		r.drawSurfaceMeshes()
+	case Points:
+		r.drawSurfacePoints()
 	}
 }
 
@@ -76,6 +78,22 @@ func (r *Renderer) drawSurfaceMeshes() {
 			r.drawModel(p, c.models[i], "", surfaceColor(r.snapshot, c.meshes[i].Material, c.meshes[i].Solid), r3.Vec{}, identity)
 		}
 	})
+}
+
+func (r *Renderer) drawSurfacePoints() {
+	c := &r.reconstruction
+	if c.stale(&r.frame) {
+		v := c.discs.vertices[:0]
+		for _, point := range c.builder.Points(r.snapshot, r.options.Refine) {
+			p, n, color := point.Position, point.Normal, linear(surfaceColor(r.snapshot, point.Material, point.Solid)).Scale(albedoScale)
+			v = append(v, p[0], p[1], p[2], point.Radius, n[0], n[1], n[2], color.X, color.Y, color.Z)
+		}
+		c.discs.vertices = v
+		c.discs.geometry.SetVertices(v)
+	}
+	r.use("disc", "disc")
+	c.discs.geometry.DrawPoints()
+	r.objectTiles.markBalls(&r.frame, r.snapshot.Particles.Position, 1.5*r.spacing())
 }
 
 func surfaceColor(s *sim.Snapshot, material uint8, solid bool) [3]float32 {
