@@ -53,7 +53,7 @@ func (r *Renderer) drawSplats(l *layer) {
 	view := splatView{
 		eye: volume.Single(r.camera.Position), right: volume.Single(right), up: volume.Single(up), forward: volume.Single(forward),
 		zoomX: float32(1 / (tan * aspect(r.size))), zoomY: float32(1 / tan), texel: float32(2 * tan / float64(l.size.Y)),
-		near: max(float32(r.near), 2*r.spacing()),
+		near: 1.6 * r.spacing(),
 	}
 	l.vertices = l.vertices[:0]
 	for i := range l.ellipsoids {

@@ -47,21 +47,21 @@ func simulate(t *testing.T, text string, until float64) *sim.Snapshot {
 	return &snapshot
 }
 
-// dyed tells the glowing liquid from all else: also where it mirrors the sky, and
-// from the ground that it lights in the ray tracer.
+// dyed tells the magenta liquid from all else: also where it mirrors the sky, and
+// from the ground that it tints in the ray tracer.
 func dyed(picture *image.RGBA, x, y int) bool {
 	c := picture.RGBAAt(x, y)
-	return c.R > 225 && int(c.R) > int(c.G)+15
+	return int(min(c.R, c.B)) > int(c.G)+35
 }
 
 func TestOutlineAgreesWithTheRayTracer(t *testing.T) {
 	if testing.Short() {
 		t.Skip("simulates and ray traces")
 	}
-	s := newStudio(t, 480, 270)
+	s := newStudio(t, 720, 406) // tall enough for Low to halve it
 	for name, snapshot := range map[string]*sim.Snapshot{"pool": pool(), "wave": slosh(), "dam break": simulate(t, breakingDam, 0.25)} {
 		// Just clear enough to be drawn as water is.
-		snapshot.Materials[0] = sim.Material{Color: [3]float32{1, 0, 1}, Opacity: leastOpaque - 0.01, Glow: 1}
+		snapshot.Materials[0] = sim.Material{Color: [3]float32{1, 0, 1}, Opacity: leastOpaque - 0.01}
 		for i := range snapshot.Bodies {
 			snapshot.Bodies[i].Color = [3]float32{0, 1, 0}
 		}
@@ -70,6 +70,7 @@ func TestOutlineAgreesWithTheRayTracer(t *testing.T) {
 			t.Fatal(err)
 		}
 		for _, o := range []Options{{Quality: Low}, {Quality: High}, {Filter: CurvatureFlow}} {
+			o.Scale, o.NoFoam = 0.1, true // thin edges on the glass, which would hide the outline
 			live := s.picture(snapshot, tankCamera, o)
 			var area, inOneOnly float64
 			for i := range s.size.X * s.size.Y {

@@ -108,7 +108,7 @@ void main() {
 
 	// Where the ray enters the vessel in liquid, the surface is the glass itself.
 	Span span = throughVessel(uEye, ray);
-	float entry = max(span.near, 2.0 * uLens.z);
+	float entry = max(span.near, 2.5 * uSpacing); // nearer particles are cut away
 	float level = total(fillAt(uEye + entry * ray)) - 0.45;
 	float wet = level / (fwidth(level) + 1e-3); // texels below the waterline
 	float texel = 2.0 * uLens.y * entry / float(textureSize(uSmoothed, 0).y);
