@@ -49,6 +49,6 @@ func (c *sweepCommand) Run(ctx context.Context) error {
 	if hasOpenGL() {
 		cli.Warn("this slosh needs the OpenGL and X11 libraries; where nodes lack them, set SLOSH to a build made with CGO_ENABLED=0")
 	}
-	_, err = fmt.Printf("To start the runs: sbatch %s\n", script)
+	_, err = fmt.Printf("To start the runs: sbatch %q\n", script)
 	return err
 }
