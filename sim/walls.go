@@ -186,7 +186,7 @@ func (ws *walls) check() error {
 // Touch implements fluid.Boundary.
 func (ws *walls) Touch(first, end, worker int, contacts []fluid.Contact) []fluid.Contact {
 	positions, watch := ws.world.liquid.Position[first:end], &ws.watches[first/fluid.ChunkSize]
-	watch.bounds, watch.suspects = ws.boundsOf(positions), watch.suspects[:0]
+	watch.bounds, watch.suspects = ws.boundsOf(positions, &watch.extremes), watch.suspects[:0]
 	for index := range ws.list {
 		w := &ws.list[index]
 		if !geom.Overlap(w.Reached(), watch.bounds) {
@@ -199,9 +199,9 @@ func (ws *walls) Touch(first, end, worker int, contacts []fluid.Contact) []fluid
 	return contacts
 }
 
-func (ws *walls) boundsOf(positions []fluid.Vec4) r3.Box {
-	bounds := [2]fluid.Vec4{positions[0], positions[0]}
-	ws.world.liquid.Kernels.Bounds(positions, &bounds)
+func (ws *walls) boundsOf(positions []fluid.Vec4, bounds *[2]fluid.Vec4) r3.Box {
+	*bounds = [2]fluid.Vec4{positions[0], positions[0]}
+	ws.world.liquid.Kernels.Bounds(positions, bounds)
 	return r3.Box{Min: widen(&bounds[0]), Max: widen(&bounds[1])}
 }
 
@@ -210,9 +210,12 @@ func widen(v *fluid.Vec4) r3.Vec { return geom.Widen([3]float32(v[:3])) }
 // record turns one wall's readings into contacts, and notes the particles that might reach it.
 func (ws *walls) record(contacts []fluid.Contact, watch *watch, index, first int32, particles []int32, readings []boundary.Reading) []fluid.Contact {
 	w, keys := &ws.list[index], ws.list[index].body.keys
-	viscosity, friction, movable := float32(-1), float32(keys.LiquidFriction), w.movable()
+	viscosity, friction, wetting, movable := float32(-1), float32(keys.LiquidFriction), float32(0), w.movable()
 	if keys.WallViscosity != nil {
 		viscosity = float32(*keys.WallViscosity)
+	}
+	if keys.ContactAngle != nil {
+		wetting = float32(math.Sin((90 - *keys.ContactAngle) * math.Pi / 180))
 	}
 	reach := float32(ws.builder.Profile.Reach)
 	for i, offset := range particles {
@@ -227,7 +230,7 @@ func (ws *walls) record(contacts []fluid.Contact, watch *watch, index, first int
 		contacts = append(contacts, fluid.Contact{})
 		c := &contacts[len(contacts)-1]
 		c.Particle, c.Body, c.Share, c.Gradient, c.Normal, c.Distance = particle, index, r.Share, r.Gradient, r.Normal, r.Distance
-		if c.Viscosity, c.Friction = viscosity, friction; movable {
+		if c.Viscosity, c.Friction, c.Wetting = viscosity, friction, wetting; movable {
 			c.Velocity = geom.Narrow(w.body.VelocityAt(widen(&ws.world.liquid.Position[particle])))
 		}
 	}

@@ -29,6 +29,7 @@ type wallMove struct {
 // watch is what the guard knows of one chunk.
 type watch struct {
 	bounds   r3.Box
+	extremes [2]fluid.Vec4 // scratch, which on the stack would escape
 	suspects []suspect
 	hits     []hit
 	_        [64]byte
@@ -119,13 +120,15 @@ func (ws *walls) sweep(chunk, worker int) {
 // block keeps one particle from crossing one wall, and tells whether it had to.
 func (ws *walls) block(watch *watch, particle, index int32) bool {
 	liquid := ws.world.liquid
-	end, normal := ws.list[index].Sweep(widen(&liquid.Previous[particle]), widen(&liquid.Position[particle]), ws.moves[index].to)
-	if normal == (r3.Vec{}) {
-		return false
+	goal := widen(&liquid.Position[particle])
+	end, blocked := ws.list[index].Sweep(widen(&liquid.Previous[particle]), goal, ws.moves[index].to)
+	if blocked {
+		// In a corner, no one face's normal would take away all the speed that leads nowhere.
+		_, push := geom.Direction(r3.Sub(end, goal))
+		*(*[3]float32)(liquid.Position[particle][:3]) = geom.Narrow(end)
+		watch.hits = append(watch.hits, hit{particle, index, push})
 	}
-	*(*[3]float32)(liquid.Position[particle][:3]) = geom.Narrow(end)
-	watch.hits = append(watch.hits, hit{particle, index, normal})
-	return true
+	return blocked
 }
 
 // settle tries a particle that one wall has turned aside against all the others near it.

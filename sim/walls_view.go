@@ -63,7 +63,7 @@ func (ws *walls) slice(point, normal r3.Vec, into *WallView) {
 
 func (ws *walls) sliceTile(tile *[boundary.Batch]fluid.Vec4, into *WallView) {
 	var shares [boundary.Batch]float32
-	bounds := ws.boundsOf(tile[:])
+	bounds := ws.boundsOf(tile[:], new([2]fluid.Vec4))
 	for _, w := range ws.all {
 		if !geom.Overlap(w.Reached(), bounds) {
 			continue

@@ -11,6 +11,7 @@ type wallKeys struct {
 	Thin           bool     `key:"thin" doc:"A surface with no inside."`
 	Thickness      float64  `key:"thickness" unit:"m" auto:"the particle radius" range:"1e-9,1e3" slider:"0.0005,0.05" is:"log" doc:"Of a thin body or a free container; it sets only the mass."`
 	WallViscosity  *float64 `key:"wall_viscosity" unit:"Pa s" auto:"the liquid's own" range:"0,1e6" slider:"0.001,1e4" is:"live,log" doc:"Drag on the liquid along the surface; 0 is free slip."`
+	ContactAngle   *float64 `key:"contact_angle" unit:"degrees" auto:"90" range:"0,180" is:"live" doc:"Of a liquid with surface tension: it spreads below 90, and beads above."`
 	LiquidFriction float64  `key:"liquid_friction" range:"0,10" slider:"0,1" is:"live" doc:"Coulomb coefficient against liquid."`
 }
 

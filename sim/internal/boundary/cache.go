@@ -14,7 +14,7 @@ import (
 )
 
 // cacheVersion is part of every entry's name. Raise it with any change to what is built.
-const cacheVersion = 1
+const cacheVersion = 2
 
 // stored is what a cache entry fills.
 type stored interface{ visit(c *state.Codec) }

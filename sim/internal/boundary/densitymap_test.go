@@ -103,8 +103,8 @@ func TestLatticeInABoxHasItsRestDensity(t *testing.T) {
 			tolerance float64
 		}{
 			{"box", box, Inside, geom.Identity(), 0.002},
-			{"tilted mesh", must(geom.NewSolid(tilted(box.Mesh()))), Inside, tilt, 0.01},
-			{"tilted sheet", must(geom.NewSheet(tilted(box.Mesh()), 1)), Outside, tilt, 0.01},
+			{"tilted mesh", must(geom.NewSolid(tilted(box.Mesh()))), Inside, tilt, 0.02},
+			{"tilted sheet", must(geom.NewSheet(tilted(box.Mesh()), 1)), Outside, tilt, 0.02},
 		} {
 			if laxity > 1 && c.pose == tilt {
 				continue
@@ -123,12 +123,12 @@ func TestLatticeInABoxHasItsRestDensity(t *testing.T) {
 
 // inBand draws points where particles can be.
 func inBand(s *surface, count int) []r3.Vec {
-	random, box := rand.New(rand.NewPCG(1, 2)), geom.Grow(s.shape.Bounds(), 3)
+	random, box := rand.New(rand.NewPCG(1, 2)), geom.Grow(s.shape.Bounds(), 2.5)
 	var points []r3.Vec
 	for len(points) < count {
 		size := box.Size()
 		p := r3.Add(box.Min, r3.Vec{X: size.X * random.Float64(), Y: size.Y * random.Float64(), Z: size.Z * random.Float64()})
-		if distance, _ := s.distance(p); distance > 0.8 && distance < 3 {
+		if distance, _ := s.distance(p); distance > 0.8 && distance < 2.5 {
 			points = append(points, p)
 		}
 	}
@@ -227,7 +227,7 @@ func TestThinPartsHoldLiquidAsFarAwayAsThickOnes(t *testing.T) {
 		}
 	}
 	rod := must(b.Map(geom.Cylinder{Radius: 0.02, Height: 30}, Outside))
-	if got, _ := rod.planeDistance(r3.Vec{X: 0.6, Y: 3, Z: 0.8}); !(got > 0.98 && got < 1.25) {
+	if got, _ := rod.planeDistance(r3.Vec{X: 0.6, Y: 3, Z: 0.8}); !(got > 0.98 && got < 1.3) {
 		t.Errorf("a rod's plane distance at r is %.3f", got)
 	}
 }

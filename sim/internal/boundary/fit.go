@@ -128,7 +128,7 @@ func (f *fitter) cube(first [3]int, steps int) *draft {
 	}
 	best := &draft{cell: fitCell(node)}
 	// Only a cell that the surface runs through can span the crease of a thin part.
-	mayBeThin := lowest < 0.25*f.step*float64(steps) && lowest > -closest*f.profile.Gap
+	mayBeThin := lowest < 0.25*f.step*float64(steps) && lowest > -f.profile.Gap/2
 	if steps == leafSteps && !mayBeThin {
 		return best
 	}
@@ -181,5 +181,5 @@ func (f *fitter) allowance(distance float64) float64 {
 	}
 	_, first := f.profile.Share(gap)
 	_, here := f.profile.Share(distance)
-	return gap*tolerance/max(here/first, tolerance/loosest) + max(distance-f.profile.Reach, 0)/2
+	return gap*tolerance/max(here/first, tolerance/loosest) + max(distance-f.profile.onset, 0)/2
 }

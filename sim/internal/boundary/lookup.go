@@ -68,7 +68,7 @@ type view struct {
 	Strides [3]int32
 	PerRoot float32
 
-	Closest, Reach, PerSupport, Amplitude float32
+	Closest, Onset, PerSupport, Amplitude float32
 }
 
 func (m *Map) view(pose geom.Pose) view {
@@ -76,7 +76,7 @@ func (m *Map) view(pose geom.Pose) view {
 		Frame: newFrame(pose, m.centre), Stretch: geom.Narrow(m.stretch), Origin: geom.Narrow(m.origin),
 		Turned:  [...][3]float32{1: {1, 1, 1}, 2: {1, 0, 1}, 3: {1, 0, 0}}[m.dimensions],
 		Strides: [3]int32{1, m.counts[0], m.counts[0] * m.counts[1]}, PerRoot: float32(1 / m.rootSize),
-		Closest: float32(clearance * m.profile.Gap), Reach: float32(m.profile.Reach),
+		Closest: float32(clearance * m.profile.Gap), Onset: float32(m.profile.onset),
 		PerSupport: float32(m.profile.perSupport), Amplitude: float32(m.profile.amplitude),
 	}
 	for axis, count := range m.counts {
@@ -114,7 +114,7 @@ func (m *Map) read(v *view, p *simd.Vec4) (r Reading) {
 		}
 	}
 	gradient := v.Frame.toWorld(scale*offset[0], scale*offset[1], scale*offset[2])
-	u := (v.Reach - clamp(r.Distance, v.Closest, v.Reach)) * v.PerSupport
+	u := (v.Onset - clamp(r.Distance, v.Closest, v.Onset)) * v.PerSupport
 	fifth := v.Amplitude * u * u * u * u * u
 	r.Share = fifth * u * (7 - 4*u)
 	slope, perLength := fifth*(28*u-42)*v.PerSupport, 1/root(gradient[0]*gradient[0]+gradient[1]*gradient[1]+gradient[2]*gradient[2]+tiny)

@@ -88,7 +88,7 @@ DATA constant0<>+16(SB)/8, $0x7fffffff7fffffff
 DATA constant0<>+24(SB)/8, $0x7fffffff7fffffff
 GLOBL constant0<>(SB), RODATA|NOPTR, $32
 
-// func lookUpAVX2(out []byte, particles []byte, positions []byte, nodes []byte, cells []byte, v struct{Frame [3][4]float32; Stretch [3]float32; Turned [3]float32; Origin [3]float32; Last [3]float32; Strides [3]int32; PerRoot float32; Closest float32; Reach float32; PerSupport float32; Amplitude float32})
+// func lookUpAVX2(out []byte, particles []byte, positions []byte, nodes []byte, cells []byte, v struct{Frame [3][4]float32; Stretch [3]float32; Turned [3]float32; Origin [3]float32; Last [3]float32; Strides [3]int32; PerRoot float32; Closest float32; Onset float32; PerSupport float32; Amplitude float32})
 // Requires: AVX, AVX2, FMA3
 TEXT ·lookUpAVX2(SB), $224-248
 	MOVQ out_base+0(FP), AX
@@ -620,7 +620,7 @@ found4:
 	VMOVUPS        X1, 96(AX)
 	VEXTRACTF128   $0x01, Y1, 224(AX)
 	VBROADCASTSS   v_PerSupport+240(FP), Y1
-	VBROADCASTSS   v_Reach+236(FP), Y2
+	VBROADCASTSS   v_Onset+236(FP), Y2
 	VBROADCASTSS   v_Closest+232(FP), Y5
 	VMAXPS         Y5, Y0, Y0
 	VSUBPS         Y0, Y2, Y0

@@ -5,41 +5,52 @@ package boundary
 
 import "math"
 
+const (
+	// rampDepth, in gaps, is how far inside a wall the ramp starts. From deeper
+	// in, the wall is harder and stacks the liquid in layers, which then push on
+	// bodies across narrow gaps. From less deep, the first layer sinks in.
+	rampDepth = 0.64
+	// negligible is a share too small to be worth a contact.
+	negligible = 1e-4
+)
+
 // Profile is a plane wall's share B of the number density, by distance.
 //
 // It is the convolution of the cubic spline with a ramp γ (Koschier and Bender
 // 2017, eq. 6). Their ramp (eq. 8) starts a support radius outside the wall and
-// holds liquid 3.7 radii away. Ours starts one Gap inside, and is as steep as
-// it must be to give a lattice's first layer its rest density. That comes to
-// B = A·u⁶(7 − 4u) with u = (Reach − distance)/support. The spline's inner
-// piece adds under 0.1% wherever a particle can be, and is left out.
+// holds liquid 3.7 radii away. Ours starts inside, and is as steep as it must
+// be to give a lattice's first layer its rest density: about 20·depth/support.
+// That comes to B = A·u⁶(7 − 4u) with u = (onset − distance)/support. The
+// spline's inner piece adds under 1% wherever a particle can be, and is left out.
 type Profile struct {
 	Gap   float64 // m; half the spacing at rest, which is where the first layer lies
-	Reach float64 // m; B is 0 from here on
+	Reach float64 // m; B is negligible from here on
 
+	onset      float64 // B is 0 from here on
 	perSupport float64
 	amplitude  float64
 }
 
 // NewProfile is for particles of the given volume, under a kernel of the given support radius.
 func NewProfile(volume, support float64) Profile {
-	spacing := math.Cbrt(volume)
-	p := Profile{Gap: spacing / 2, Reach: support - spacing/2, perSupport: 1 / support, amplitude: 1}
-	unscaled, _ := p.Share(p.Gap)
-	p.amplitude = latticeDeficit(spacing, support, 1) / unscaled
+	gap := math.Cbrt(volume) / 2
+	p := Profile{Gap: gap, onset: support - rampDepth*gap, perSupport: 1 / support, amplitude: 1}
+	unscaled, _ := p.Share(gap)
+	p.amplitude = latticeDeficit(2*gap, support, 1) / unscaled
+	p.Reach = p.distance(negligible)
 	return p
 }
 
 // Share is B at a distance from a plane, and its derivative, which is negative.
 func (p *Profile) Share(distance float64) (share, slope float64) {
-	u := max(p.Reach-distance, 0) * p.perSupport
+	u := max(p.onset-distance, 0) * p.perSupport
 	cube := u * u * u
 	return p.amplitude * cube * cube * (7 - 4*u), p.slope(distance)
 }
 
 // slope is the derivative of B.
 func (p *Profile) slope(distance float64) float64 {
-	u := (p.Reach - distance) * p.perSupport
+	u := (p.onset - distance) * p.perSupport
 	if u <= 0 {
 		return 0
 	}
@@ -51,11 +62,11 @@ func (p *Profile) slope(distance float64) float64 {
 func (p *Profile) distance(share float64) float64 {
 	u := min(math.Cbrt(math.Sqrt(share/(5*p.amplitude))), 1)
 	for range 3 {
-		if got, slope := p.Share(p.Reach - u/p.perSupport); slope < 0 {
+		if got, slope := p.Share(p.onset - u/p.perSupport); slope < 0 {
 			u = min(u+(got-share)*p.perSupport/slope, 1)
 		}
 	}
-	return p.Reach - u/p.perSupport
+	return p.onset - u/p.perSupport
 }
 
 // latticeDeficit is the number density that the outermost particle of a cubic

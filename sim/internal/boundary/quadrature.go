@@ -10,14 +10,10 @@ import (
 
 // Lengths here are in units of Profile.Gap.
 const (
-	// inset is how far behind the surface its elements act from. It sets how far
-	// along a wall a particle feels it, and so how much is lost where the wall
-	// ends. This value gives a lattice its rest density at edges and corners.
-	inset = 0.27
 	// elementSize is the spacing of the quadrature points.
 	elementSize = 0.6
 	// closest is the least distance that elements of that size resolve.
-	closest = 0.5
+	closest = 0.6
 )
 
 // element is one quadrature point.
@@ -30,8 +26,9 @@ type element struct {
 //
 // Koschier and Bender integrate over the solid's volume, which a sheet or a
 // thin wall lacks. We integrate over the surface that faces the point instead,
-// with the one radial kernel that gives the Profile for a plane. So whatever
-// lies behind a face, a wall holds liquid alike.
+// with the one radial kernel that gives the Profile for a plane, −B′(ρ)/2πρ. So
+// whatever lies behind a face, a wall holds liquid alike. Where walls meet, each
+// loses the part beyond the other, which is what a lattice needs at its edges.
 type quadrature struct {
 	surface *surface
 	profile Profile
@@ -50,7 +47,7 @@ func (q *quadrature) focus(block r3.Box) {
 }
 
 func (q *quadrature) neighbourhood() r3.Box {
-	return geom.Grow(q.block, q.profile.Reach+inset*q.profile.Gap)
+	return geom.Grow(q.block, q.profile.onset)
 }
 
 // gather merges the pieces of the surface that share a voxel and face the same
@@ -60,7 +57,7 @@ func (q *quadrature) gather() {
 	q.elements, q.gathered = q.elements[:0], true
 	clear(q.bins)
 	q.surface.dice(q.neighbourhood(), size, func(centre, normal r3.Vec, area float64) {
-		if geom.SquaredGap(&q.block, centre) > q.profile.Reach*q.profile.Reach {
+		if geom.SquaredGap(&q.block, centre) > q.profile.onset*q.profile.onset {
 			return
 		}
 		// Sixteen bits tell apart all the voxels near one block.
@@ -96,45 +93,44 @@ func facingOf(n r3.Vec) int {
 	return axis
 }
 
-func (q *quadrature) distance(p r3.Vec) (float64, r3.Vec) {
-	mesh, ok := q.surface.shape.(*geom.MeshShape)
-	if !ok || q.surface.side == Inside {
-		return q.surface.distance(p)
+func (q *quadrature) distance(p r3.Vec) (distance float64) {
+	if mesh, ok := q.surface.shape.(*geom.MeshShape); ok && q.surface.side == Outside {
+		distance, _ = mesh.DistanceNear(p, q.last, q.lastDistance)
+	} else {
+		distance, _ = q.surface.distance(p)
 	}
-	distance, normal := mesh.DistanceNear(p, q.last, q.lastDistance)
 	q.last, q.lastDistance = p, distance
-	return distance, normal
+	return distance
 }
 
 // planeDistance is the distance at which a plane gives the B that the surface
 // gives at p. Maps store this in place of B: it is linear along any plane,
 // where B is of the seventh degree, so large cells hold it exactly.
 func (q *quadrature) planeDistance(p r3.Vec) float64 {
-	distance, normal := q.distance(p)
-	if distance >= q.profile.Reach || distance < -2*q.profile.Gap {
+	distance := q.distance(p)
+	if distance >= q.profile.onset || distance <= 0 {
 		return distance
 	}
 	if !q.gathered {
 		q.gather()
 	}
-	// Close to the surface and behind it, carry on in a straight line.
+	// Very near the surface, the elements step back, and what they add to the distance fades out.
 	lift := max(closest*q.profile.Gap-distance, 0)
 	plane, _ := q.profile.Share(distance + lift)
-	share, level := q.integrate(r3.Add(p, r3.Scale(lift, normal)), distance+lift)
+	share, level := q.integrate(p, distance, lift)
 	switch cover := share / plane; {
 	case level && math.Abs(cover-1) < 0.05: // a plane, but for the quadrature's error
 		return distance
 	case cover < 1: // however little of a rod or a point there is, it gives half of what a plane does
 		share = plane * (1 + cover*cover) / 2
 	}
-	return q.profile.distance(share) - lift
+	return q.profile.distance(share) * distance / (distance + lift)
 }
 
 // integrate sums B at a point that lies distance from the surface. It also
 // tells whether all that the point sees lies in planes at just that distance.
-func (q *quadrature) integrate(p r3.Vec, distance float64) (share float64, level bool) {
-	depth, reach := inset*q.profile.Gap, q.profile.Reach
-	level, sheet, outer := true, q.surface.sheet, reach*(reach+2*depth)
+func (q *quadrature) integrate(p r3.Vec, distance, lift float64) (share float64, level bool) {
+	level, sheet, outer := true, q.surface.sheet, q.profile.onset*q.profile.onset
 	for i := range q.elements {
 		e := &q.elements[i]
 		offset := r3.Sub(p, e.centre)
@@ -149,8 +145,8 @@ func (q *quadrature) integrate(p r3.Vec, distance float64) (share float64, level
 		if height <= 0 {
 			continue
 		}
-		radius := math.Sqrt(squared + depth*(2*height+depth))
-		slope := q.profile.slope(radius - depth)
+		radius := math.Sqrt(squared + lift*(2*height+lift))
+		slope := q.profile.slope(radius)
 		weight := -slope * e.area / radius
 		if height < distance { // fade out the faces that turn away
 			t := height / distance

@@ -16,6 +16,9 @@ const (
 	// surface. It is less than the liquid's support, or the far face of a plate
 	// would weaken the near one without making up for it.
 	crowdSupport = 2.5
+	// Between these distances, in gaps, the surface itself begins to fill the
+	// pits between its samples, in which a particle would otherwise be caught.
+	roughTo, smoothFrom = 0.85, 0.45
 	// planeSpline is the integral of spline over a plane through its centre.
 	planeSpline = 1.4
 )
@@ -70,7 +73,7 @@ func (s *sampling) crowdAt(p r3.Vec) float32 {
 
 // share sums B and its gradient (eq. 6). A sample's Ψ is the area that it stands for, which is inverse to its crowd.
 func (s *sampling) share(p r3.Vec, crowd []float32) (share float64, gradient r3.Vec) {
-	reach, perSupport, closest := s.profile.Reach, s.profile.perSupport, clearance*s.profile.Gap
+	reach, onset, perSupport, closest := s.profile.Reach, s.profile.onset, s.profile.perSupport, clearance*s.profile.Gap
 	s.runs(around(p, reach), func(first, end int) {
 		for i, sample := range s.points[first:end] {
 			offset := r3.Sub(p, sample)
@@ -82,7 +85,7 @@ func (s *sampling) share(p r3.Vec, crowd []float32) (share float64, gradient r3.
 			if squared > closest*closest {
 				radius = math.Sqrt(squared)
 			}
-			u, perRadius := (reach-radius)*perSupport, 1/radius
+			u, perRadius := (onset-radius)*perSupport, 1/radius
 			weight := u * u * u * u * perRadius / float64(crowd[first+i])
 			kernel := weight * u * (42 - 28*u)
 			share += kernel
@@ -106,6 +109,14 @@ func (w *Wall) sampleReading(position [3]float32) Reading {
 		distance, normal = -distance, r3.Scale(-1, normal)
 	} else if distance < 0 {
 		return Reading{Distance: float32(-w.profile.Reach)}
+	}
+	plane, slope := w.profile.Share(max(distance, clearance*w.profile.Gap))
+	if smooth := (roughTo - distance/w.profile.Gap) / (roughTo - smoothFrom); smooth > 0 && plane > share {
+		if smooth < 1 {
+			slope = smooth*slope - (plane-share)/((roughTo-smoothFrom)*w.profile.Gap)
+		}
+		smooth = min(smooth, 1)
+		share, gradient = share+smooth*(plane-share), r3.Add(r3.Scale(1-smooth, gradient), r3.Scale(slope, normal))
 	}
 	return Reading{geom.Narrow(w.turn(normal)), float32(distance), geom.Narrow(w.turn(gradient)), float32(share)}
 }

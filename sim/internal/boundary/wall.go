@@ -132,14 +132,14 @@ func (f *Form) Leeway(distance float32) float32 {
 	return min(distance, float32(f.profile.Reach)) - float32((slack+clearance)*f.profile.Gap)
 }
 
-// Sweep follows a particle from start to goal while the wall moves from where
-// it was placed to a new pose. See Barrier.Sweep; here all is in the world.
-func (w *Wall) Sweep(start, goal r3.Vec, pose geom.Pose) (end, normal r3.Vec) {
-	end, normal = w.barrier.Sweep(w.toLocal(start), pose.ToLocal(goal))
-	if normal == (r3.Vec{}) {
-		return goal, normal
+// Sweep follows a particle from start to goal while the wall moves from where it
+// was placed to a new pose. It tells where the particle ends, in the world, and
+// whether the wall was in its way.
+func (w *Wall) Sweep(start, goal r3.Vec, pose geom.Pose) (end r3.Vec, blocked bool) {
+	if end, blocked = w.barrier.Sweep(w.toLocal(start), pose.ToLocal(goal)); blocked {
+		return pose.ToWorld(end), true
 	}
-	return pose.ToWorld(end), pose.Rotation.Rotate(normal)
+	return goal, false
 }
 
 // Distance is the exact distance from a point of the world to the wall's shape, negative inside.

@@ -91,7 +91,7 @@ func TestReadingsAreSafeAndTheirGradientIsTrue(t *testing.T) {
 	walls["sampled sheets"] = NewWall(must(b.SampledForm(crossedSheets(), false)), tilt)
 	for name, wall := range walls {
 		var errors []float64
-		for _, position := range scatter(rand.New(rand.NewPCG(3, 4)), wall.Reached(), 6000) {
+		for _, position := range scatter(rand.New(rand.NewPCG(3, 4)), wall.Reached(), 20000) {
 			p := geom.Widen([3]float32(position[:3]))
 			distance, r := wall.Distance(p), readAt(wall, p)
 			if wall.barrier.Hollow {
@@ -99,6 +99,10 @@ func TestReadingsAreSafeAndTheirGradientIsTrue(t *testing.T) {
 			}
 			if distance > clearance && (float64(wall.Leeway(r.Distance)) > distance-clearance+1e-4 || distance < 2 && !wall.Acts(&r)) {
 				t.Errorf("%s: reading %v at the distance %.3f", name, r, distance)
+			}
+			// Were the normal to point into an edge, pressure would hold a particle there for ever.
+			if onward := wall.Distance(r3.Add(p, r3.Scale(0.05, geom.Widen(r.Normal)))); distance > clearance/2 && distance < 0.7 && math.Abs(onward) < distance {
+				t.Errorf("%s: at the distance %.3f, %v leads closer", name, distance, r)
 			}
 			if distance > 0.7 && distance < 1.5 {
 				step := r3.Scale(2e-3, geom.Widen(r.Normal))
@@ -141,9 +145,9 @@ func TestNothingCrossesABarrier(t *testing.T) {
 
 func TestSweepSlidesAlongAWall(t *testing.T) {
 	floor := Barrier{geom.Box{Size: r3.Vec{X: 100, Y: 2, Z: 100}}, false, 1}
-	end, normal := floor.Sweep(r3.Vec{Y: 2}, r3.Vec{X: 3, Y: -5})
-	if !(geom.Length(r3.Sub(end, r3.Vec{X: 3, Y: 1 + clearance})) < 1e-9) || normal != (r3.Vec{Y: 1}) {
-		t.Errorf("ended at %v against %v", end, normal)
+	end, blocked := floor.Sweep(r3.Vec{Y: 2}, r3.Vec{X: 3, Y: -5})
+	if !(geom.Length(r3.Sub(end, r3.Vec{X: 3, Y: 1 + clearance})) < 1e-9) || !blocked {
+		t.Errorf("ended at %v; blocked: %v", end, blocked)
 	}
 }
 

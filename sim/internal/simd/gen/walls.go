@@ -49,7 +49,7 @@ func markNear() {
 }
 
 func lookUpMap() {
-	const view = "struct{Frame [3][4]float32; Stretch, Turned, Origin, Last [3]float32; Strides [3]int32; PerRoot, Closest, Reach, PerSupport, Amplitude float32}"
+	const view = "struct{Frame [3][4]float32; Stretch, Turned, Origin, Last [3]float32; Strides [3]int32; PerRoot, Closest, Onset, PerSupport, Amplitude float32}"
 	function("lookUpAVX2", "func(out, particles, positions, nodes, cells []byte, v "+view+")", func() {
 		out := base("out")
 		each("particles", 8, func(i gp) {
@@ -181,7 +181,7 @@ func writeReadings(distance vec, gradient vec3, out mem) {
 	perLength := div(load(constant(1)), sqrt(add(gradient.dot(gradient.ops()), constant(wallTiny))))
 	scatter4(gradient.times(perLength), distance, func(lane int) mem { return out.Offset(32 * lane) })
 	perSupport := uniform("v.PerSupport")
-	u := mul(positive(sub(uniform("v.Reach"), largest(distance, uniform("v.Closest")))), perSupport)
+	u := mul(positive(sub(uniform("v.Onset"), largest(distance, uniform("v.Closest")))), perSupport)
 	square := mul(u, u)
 	fifth := mul(mul(square, square), mul(u, uniform("v.Amplitude")))
 	share := mul(mul(fifth, u), subProduct(load(constant(7)), u, constant(4)))
