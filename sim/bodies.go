@@ -179,13 +179,13 @@ func (p *bodies) configure() {
 		}
 		b.keys, b.Def.Friction, b.Def.Restitution = keys, keys.Friction, keys.Restitution
 	}
-	for i := range s.Joints {
-		tuneJoint(&p.dynamics.Joints[i].Def, &s.Joints[i])
-	}
 	for i := range s.Ragdolls {
 		p.ragdolls[i].tune(&s.Ragdolls[i], freeColors[i%len(freeColors)], max(r3.Norm(s.Simulation.Gravity), earthGravity))
 	}
 	p.setDensities(p.world.Time())
+	for i := range s.Joints {
+		p.tuneJoint(&p.dynamics.Joints[i].Def, &s.Joints[i])
+	}
 }
 
 func (p *bodies) setDensities(time float64) {

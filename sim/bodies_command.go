@@ -12,6 +12,9 @@ import (
 	"github.com/slosh-sim/slosh/sim/scene"
 )
 
+// waterDensity, in kg/m³, sets how strong springs and motors are.
+const waterDensity = 1000.0
+
 // maxThrown bounds the cost of a held-down key.
 const maxThrown = 200
 
@@ -42,11 +45,8 @@ func (p *bodies) apply(c Command) (bool, error) {
 }
 
 func (p *bodies) grab(c Command) (bool, error) {
-	const (
-		water = 1000 // kg/m³
-		// A small body is held by a spring as long as this share of the stage, so that it follows as fast as a large one.
-		stageShare = 0.12
-	)
+	// A small body is held by a spring as long as this share of the stage, so that it follows as fast as a large one.
+	const stageShare = 0.12
 	b := p.named(c.Name)
 	if b == nil {
 		return false, nil
@@ -54,7 +54,7 @@ func (p *bodies) grab(c Command) (bool, error) {
 	if !b.Free() {
 		return true, fmt.Errorf(`%s is %s; only a body with motion = "free" can be pulled`, c.Name, b.keys.Motion)
 	}
-	densest := float64(water)
+	densest := waterDensity
 	for _, fluid := range p.world.scene.Fluids {
 		material, _ := p.world.scene.Material(fluid.Material)
 		densest = max(densest, material.Density)

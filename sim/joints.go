@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math"
 
+	"gonum.org/v1/gonum/spatial/r3"
+
 	"github.com/slosh-sim/slosh/sim/internal/rigid"
 	"github.com/slosh-sim/slosh/sim/scene"
 )
@@ -35,14 +37,33 @@ func (p *bodies) addJoint(keys *scene.Joint) {
 }
 
 // tuneJoint reads the live keys.
-func tuneJoint(def *rigid.JointDefinition, keys *scene.Joint) {
+func (p *bodies) tuneJoint(def *rigid.JointDefinition, keys *scene.Joint) {
 	def.MotorSpeed, def.MotorForce = keys.MotorSpeed, 0
 	if keys.MotorForce != nil {
 		def.MotorForce = *keys.MotorForce
 	} else if keys.MotorSpeed != 0 {
-		def.MotorForce = math.Inf(1)
+		def.MotorForce = p.ampleForce(def, keys.Bodies)
 	}
 	def.BreakForce, def.BreakTorque = keys.BreakForce, keys.BreakTorque
+}
+
+// ampleForce swings the bodies about with ease, in water too. A motor with no
+// limit at all would drive them through whatever jammed it.
+func (p *bodies) ampleForce(def *rigid.JointDefinition, names []string) float64 {
+	const acceleration = 200 * earthGravity
+	var force float64
+	for _, name := range names {
+		b := p.named(name)
+		if !b.Free() {
+			continue
+		}
+		arm := 1.0
+		if def.Kind == rigid.Hinge {
+			arm = b.Reach() + r3.Norm(r3.Sub(def.Anchor, b.Def.Start.Position))
+		}
+		force += acceleration * (b.keys.Density + waterDensity) * b.Def.Moments.Volume * arm
+	}
+	return force
 }
 
 // releaseJoints lets go of the scene's joints whose time has come.

@@ -17,20 +17,20 @@ type Joint struct {
 	Axis        r3.Vec    `key:"axis" default:"0,0,1" slider:"-1,1" doc:"What a hinge turns about, or a slider moves along."`
 	Limits      []float64 `key:"limits" unit:"degrees or m" range:"-1e5,1e5" doc:"Least and greatest angle or offset. A ball joint may turn by the greater, about any axis."`
 	MotorSpeed  float64   `key:"motor_speed" unit:"rad/s or m/s" range:"-1e4,1e4" slider:"-10,10" is:"live" doc:"What the motor of a hinge or slider aims for."`
-	MotorForce  *float64  `key:"motor_force" unit:"N m or N" auto:"no limit if there is a motor_speed" range:"0,1e15" slider:"0.001,1000" is:"live,log" doc:"The most that the motor gives. With no motor_speed it is a brake."`
+	MotorForce  *float64  `key:"motor_force" unit:"N m or N" auto:"ample if there is a motor_speed" range:"0,1e15" slider:"0.001,1000" is:"live,log" doc:"The most that the motor gives. With no motor_speed it is a brake."`
 	BreakForce  float64   `key:"break_force" unit:"N" auto:"never" range:"1e-15,1e15" slider:"1,1e5" is:"live,log" doc:"The force that breaks it."`
 	BreakTorque float64   `key:"break_torque" unit:"N m" auto:"never" range:"1e-15,1e15" slider:"0.1,1e4" is:"live,log" doc:"The torque that breaks it."`
 	ReleaseTime *float64  `key:"release_time" unit:"s" auto:"never" range:"0,1e9" slider:"0,20" doc:"When it lets go."`
 }
 
 func (j *Joint) check(s *Scene) *Error {
-	free := func(b Body) bool { return b.Motion == "free" && slices.Contains(j.Bodies, b.Name) }
+	free := func(name string) bool { return s.bodyByName[name] == nil || s.bodyByName[name].Motion == "free" }
 	switch {
 	case len(j.Bodies) == 0 || len(j.Bodies) > 2 || len(j.Bodies) == 2 && j.Bodies[0] == j.Bodies[1]:
 		return invalid("bodies", "a joint links two different bodies", "give two names, or one for a joint to the world")
 	case j.Axis == r3.Vec{}:
 		return invalid("axis", "is zero", "give a direction, as in [0, 0, 1]")
-	case !slices.ContainsFunc(s.Bodies, free):
+	case !slices.ContainsFunc(j.Bodies, free):
 		return invalid("bodies", "the joint holds no free body, so it would do nothing", `give one of them motion = "free"`)
 	}
 	return cmp.Or(j.checkLimits(), j.checkMotor())

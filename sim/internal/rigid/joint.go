@@ -116,17 +116,17 @@ func (j *Joint) build(dt float64) {
 		}
 		angle, axis := geom.Direction(turn)
 		j.state.Position = angle
-		j.addFreedom(about(axis), about(r3.Scale(-1, axis)), math.Inf(-1))
+		j.addFreedom(about(axis), about(r3.Scale(-1, axis)), math.Inf(-1), dt)
 	case Hinge:
 		tilt := r3.Cross(frame[0], a.axes.times(undo(j.rest).Rotate(j.frame[0])))
 		j.lockTurns(frame[1:], tilt)
 		j.state.Position += math.Remainder(r3.Dot(turn, frame[0])-j.state.Position, 2*math.Pi)
 		j.addTone(frame[0], j.state.Position)
-		j.addFreedom(about(frame[0]), about(r3.Scale(-1, frame[0])), j.Def.Lower)
+		j.addFreedom(about(frame[0]), about(r3.Scale(-1, frame[0])), j.Def.Lower, dt)
 	case Slider:
 		j.lockTurns(frame[:], turn)
 		j.state.Position = r3.Dot(offset, frame[0])
-		j.addFreedom(Along(frame[0], armA), Along(r3.Scale(-1, frame[0]), armB), j.Def.Lower)
+		j.addFreedom(Along(frame[0], armA), Along(r3.Scale(-1, frame[0]), armB), j.Def.Lower, dt)
 	case Weld:
 		j.lockTurns(frame[:], turn)
 	}
@@ -152,12 +152,15 @@ func (j *Joint) addTone(axis r3.Vec, angle float64) {
 }
 
 // addFreedom puts the motor and the nearer stop on the motion that the joint allows.
-func (j *Joint) addFreedom(jacobianA, jacobianB Vec6, lower float64) {
+func (j *Joint) addFreedom(jacobianA, jacobianB Vec6, lower, dt float64) {
 	k, position := &j.block, j.state.Position
 	if j.Def.Kind != Ball {
 		k.motorForce = j.Def.MotorForce
 		k.rows[motorRow].set(jacobianA, jacobianB, 0)
 		k.rows[motorRow].drift = -j.Def.MotorSpeed
+		if j.Def.Limited { // a strong motor would force the stop
+			k.rows[motorRow].drift = -clamp(j.Def.MotorSpeed, min(lower-position, 0)/dt, max(j.Def.Upper-position, 0)/dt)
+		}
 	}
 	k.hasStop = j.Def.Limited
 	if position-lower < j.Def.Upper-position {
