@@ -191,6 +191,7 @@ func (c *Coupler) Finish(dt float64) {
 	c.clearGaps()
 	for _, f := range c.wet {
 		f.receive(c.liquid.Position)
+		f.shareRemainder(c.liquid, slightKick*c.fallSpeed())
 	}
 	for i := range c.world.Bodies {
 		c.Received[i] = c.floats[i].received

@@ -36,17 +36,9 @@ func (f *float) weighDrag(positions []fluid.Vec4) {
 	for _, contact := range f.contacts {
 		total += contact.Drag
 	}
-	if f.drag.ready, f.drag.matters = true, float64(total) > slightDrag*f.body.Mass(); !f.drag.matters {
-		return
+	if f.drag.ready, f.drag.matters = true, float64(total) > slightDrag*f.body.Mass(); f.drag.matters {
+		f.factorLoaded(&f.drag.factors, positions, func(contact *fluid.Contact) float64 { return float64(contact.Drag) })
 	}
-	matrix := f.body.Inertia
-	for _, contact := range f.contacts {
-		for _, axis := range [3]r3.Vec{{X: 1}, {Y: 1}, {Z: 1}} {
-			jacobian := rigid.Along(axis, f.arm(&positions[contact.Particle]))
-			matrix.AddSquare(float64(contact.Drag), &jacobian)
-		}
-	}
-	f.drag.factors.Factor(&matrix, len(matrix))
 }
 
 func (f *float) follow(positions, velocity []fluid.Vec4, relative bool) {
@@ -61,6 +53,6 @@ func (f *float) follow(positions, velocity []fluid.Vec4, relative bool) {
 	}
 	f.drag.factors.Solve(&change)
 	for _, contact := range f.contacts {
-		contact.Carried = geom.Narrow(r3.Add(change.Linear(), r3.Cross(change.Angular(), f.arm(&positions[contact.Particle]))))
+		contact.Carried = geom.Narrow(f.velocityAt(&change, &positions[contact.Particle]))
 	}
 }

@@ -116,8 +116,11 @@ func closingSpeed(a, b *fluid.Contact) float64 {
 	return max(r3.Dot(r3.Sub(geom.Widen(a.Velocity), geom.Widen(b.Velocity)), geom.Widen(a.Normal)), 0)
 }
 
-func (c *Coupler) leavingSpeed() float64 {
-	return leavingShare * math.Sqrt(c.world.TypicalGravity()*2*float64(c.liquid.Radius))
+func (c *Coupler) leavingSpeed() float64 { return leavingShare * c.fallSpeed() }
+
+// fallSpeed is the scale of speed at the size of a particle.
+func (c *Coupler) fallSpeed() float64 {
+	return math.Sqrt(c.world.TypicalGravity()*2*float64(c.liquid.Radius))
 }
 
 func unit(x float64) float64 { return max(0, min(x, 1)) }
