@@ -35,6 +35,7 @@ type Coupler struct {
 	tied     bool // constraints take part in this solve
 	weighed  bool
 
+	slight  bool               // some body is thinner than a particle
 	pinches [][]pinch          // by chunk
 	patches map[string][]patch // by the shape's key
 	films   []film
@@ -55,7 +56,8 @@ func (c *Coupler) followBodies() {
 	}
 	c.floats, c.seeps, c.Received = c.floats[:kept], c.seeps[:kept], c.Received[:kept]
 	for _, b := range bodies[kept:] {
-		f := float{body: b, free: b.Free()}
+		f := float{body: b, free: b.Free(), presence: presenceOf(b, float64(c.liquid.Radius))}
+		c.slight = c.slight || f.presence < 1
 		if key := b.Def.Shape.Key(); f.free {
 			if c.patches[key] == nil {
 				c.patches[key] = patchesOf(b.Def.Shape, b.Def.Thin, float64(c.liquid.Radius))

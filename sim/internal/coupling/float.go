@@ -26,6 +26,7 @@ type record struct {
 type float struct {
 	body     *rigid.Body
 	free     bool
+	presence float32
 	records  []record
 	contacts []*fluid.Contact
 

@@ -44,6 +44,9 @@ type pinch struct {
 func (c *Coupler) Touch(first, _, _ int, contacts []fluid.Contact) []fluid.Contact {
 	pinches := &c.pinches[first/fluid.ChunkSize]
 	*pinches = (*pinches)[:0]
+	if c.slight {
+		c.fadeSlightBodies(contacts)
+	}
 	if len(contacts) == 0 || contacts[0].Body == contacts[len(contacts)-1].Body {
 		return contacts
 	}
@@ -102,6 +105,7 @@ func (c *Coupler) narrow(contacts []fluid.Contact, moving, other int32, pinches 
 	_, out := geom.Direction(r3.Add(widening, r3.Scale(0.1, radial)))
 
 	kept := (1 - shut) * (1 - excess)
+	shut *= float64(min(c.floats[a.Body].presence, c.floats[b.Body].presence))
 	fillet := r3.Scale(-shut*filletSlope/(4*radius), out)
 	for _, contact := range [2]*fluid.Contact{a, b} {
 		contact.Share *= float32(1 - excess)
@@ -120,7 +124,7 @@ func (c *Coupler) leavingSpeed() float64 { return leavingShare * c.fallSpeed() }
 
 // fallSpeed is the scale of speed at the size of a particle.
 func (c *Coupler) fallSpeed() float64 {
-	return math.Sqrt(c.world.TypicalGravity()*2*float64(c.liquid.Radius))
+	return math.Sqrt(c.world.TypicalGravity() * 2 * float64(c.liquid.Radius))
 }
 
 func unit(x float64) float64 { return max(0, min(x, 1)) }

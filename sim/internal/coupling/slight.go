@@ -1,0 +1,31 @@
+package coupling
+
+import (
+	"github.com/slosh-sim/slosh/sim/internal/fluid"
+	"github.com/slosh-sim/slosh/sim/internal/rigid"
+)
+
+// presenceOf is the part of a wall's share that a free body keeps. As a full
+// wall, a twig would displace whole particles, and be thrown about by a lift of
+// many times its own weight. One that is broad, however thin, must hold liquid.
+func presenceOf(b *rigid.Body, radius float64) float32 {
+	if !b.Free() || b.Def.Thin {
+		return 1
+	}
+	size := b.Def.Shape.Bounds().Size()
+	breadth := size.X + size.Y + size.Z - max(size.X, size.Y, size.Z) - min(size.X, size.Y, size.Z)
+	share := min(breadth/(2*radius), 1)
+	return float32(share * share)
+}
+
+func (c *Coupler) fadeSlightBodies(contacts []fluid.Contact) {
+	for k := range contacts {
+		if contact := &contacts[k]; contact.Body >= 0 {
+			presence := c.floats[contact.Body].presence
+			contact.Share *= presence
+			for axis := range contact.Gradient {
+				contact.Gradient[axis] *= presence
+			}
+		}
+	}
+}
