@@ -180,7 +180,7 @@ func (r *Renderer) shade(l *layer, shader string) {
 	if l.tiles.count == 0 {
 		return
 	}
-	p := r.use("screen", shader)
+	p := r.use("screen", shader, when(r.level.fine, "MIRROR"))
 	l.setSurface(p)
 	p.Float("uShrink", float32(l.shrink))
 	p.Float("uWobble", float32(0.045*r.scale))

@@ -19,7 +19,7 @@ type level struct {
 	shadowMap   int     // likewise
 	specks      int     // of foam, at most
 	antialiased float64 // the largest share of the picture whose edges are smoothed
-	fine        bool    // soft shadows on bodies, and the far walls of glass
+	fine        bool    // bodies have soft shadows and reflections, and glass has all its walls
 }
 
 var levels = [...]level{

@@ -1,4 +1,5 @@
 // The liquid's shading: refraction, absorption, Fresnel reflection and glints.
+#include "gloss.glsl"
 #include "layer.glsl"
 #include "scenery.glsl"
 #include "tone.glsl"
@@ -6,6 +7,25 @@ uniform sampler2D uObjects, uObjectDepth;
 uniform float uWobble; // m; the path over which objects are refracted
 in vec2 vUV;
 out vec4 oColor;
+
+// mirroredObject follows a reflected ray across the screen. It returns the object
+// that the ray meets, and how sure that is.
+vec4 mirroredObject(vec3 from, vec3 direction) {
+	const int steps = 20;
+	float before = 0.0;
+	for (int i = 1; i <= steps; i++) {
+		float share = float(i) / float(steps), t = 12.0 * uWobble * share * (0.2 + 0.8 * share);
+		vec4 clip = toClip(from + t * direction);
+		vec2 uv = 0.5 * clip.xy / clip.w + 0.5;
+		float past = clip.w - fromDepthBuffer(textureLod(uObjectDepth, uv, 0.0).r);
+		if (past > 0.0 && past < uWobble + 2.0 * (t - before) && clip.w > 0.0) {
+			vec4 object = textureLod(uObjects, uv, 0.0);
+			return vec4(fromDisplay(object.rgb), object.a * saturate(3.0 - 3.0 * share) * saturate(10.0 * direction.y));
+		}
+		before = t;
+	}
+	return vec4(0.0);
+}
 
 void main() {
 	Hit h = hitAt(vUV);
@@ -33,6 +53,15 @@ void main() {
 	light = mix(4.0 * h.color, light, through);
 
 	vec3 reflected = reflect(h.view, h.normal);
-	light = mix(light, mirror(reflected, vec3(0.35, 0.42, 0.50)), fresnel(-dot(h.view, h.normal), 0.03)) + sparkle(reflected);
+	vec3 mirrored = mirror(reflected, vec3(0.35, 0.42, 0.50)), glints = sparkle(reflected);
+	float share = fresnel(-dot(h.view, h.normal), 0.03);
+#ifdef MIRROR
+	// Beside the clouds, an object's true reflection would be too faint to see.
+	vec4 seen = mirroredObject(h.point, reflected);
+	mirrored = mix(mirrored, seen.rgb, seen.a);
+	share += 0.18 * seen.a * (1.0 - share);
+	glints *= 1.0 - seen.a;
+#endif
+	light = mix(light, mirrored, share) + glints;
 	oColor = h.coverage > 0.0 ? vec4(toDisplay(light), 1.0) * h.coverage : vec4(0.0);
 }

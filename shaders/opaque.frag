@@ -1,4 +1,5 @@
 // Solid particles and opaque liquids, as one surface. The liquids are glossy.
+#include "gloss.glsl"
 #include "layer.glsl"
 #include "lit.glsl"
 uniform float uSpacing;

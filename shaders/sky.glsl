@@ -37,12 +37,3 @@ float glint(vec3 reflected, vec3 lamp, float sharpness) {
 	float x = 1.0 + (1.0 - dot(reflected, lamp)) * sharpness * 0.5;
 	return 1.0 / (x * x * x);
 }
-
-// mirror is what a liquid reflects: the sky, or below the horizon the given light.
-vec3 mirror(vec3 reflected, vec3 below) { return mix(below, sky(reflected), saturate(8.0 * reflected.y + 1.0)); }
-
-// The sun is mostly behind the camera, so a second lamp faces it, to make waves sparkle.
-vec3 sparkle(vec3 reflected) {
-	const vec3 backLamp = normalize(vec3(-0.5, 0.72, -0.6));
-	return sunColor * 6.0 * (glint(reflected, uSun, 200.0) + 0.04 * glint(reflected, uSun, 12.0) + glint(reflected, backLamp, 900.0));
-}
