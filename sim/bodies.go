@@ -68,7 +68,7 @@ func (b *body) struck(at, impulse r3.Vec) {
 
 func newBodies(w *World) (*bodies, error) {
 	p := &bodies{world: w, dynamics: rigid.NewWorld(w.scene.Simulation.Gravity), fields: map[string]geom.Shape{}}
-	p.coupler = coupling.New(w.liquid, p.dynamics)
+	p.coupler = coupling.New(w.liquid, p.dynamics, w.pool)
 	w.liquid.Couplers = append(w.liquid.Couplers, p.coupler)
 	for i := range w.scene.Bodies {
 		if _, err := p.add("bodies."+w.scene.Bodies[i].Name, &w.scene.Bodies[i]); err != nil {
@@ -234,7 +234,7 @@ func (p *bodies) solved(dt float64) {
 	p.world.timers.enter("coupling")
 	p.coupler.Finish(dt)
 	for i, b := range p.list {
-		b.history.Impulse.AddScaled(1, &p.coupler.Received[i])
+		b.history.Impulse.AddScaled(1, p.coupler.Received(i))
 	}
 }
 

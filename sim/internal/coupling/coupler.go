@@ -16,196 +16,159 @@ import (
 	"slices"
 
 	"github.com/slosh-sim/slosh/sim/internal/fluid"
-	"github.com/slosh-sim/slosh/sim/internal/geom"
+	"github.com/slosh-sim/slosh/sim/internal/par"
 	"github.com/slosh-sim/slosh/sim/internal/rigid"
 )
 
-// Coupler joins a liquid to a world of rigid bodies. A step is Start, the
-// world's Prepare, the liquid's solves, Finish, and the world's Advance.
+// fewContacts is too little work to share among threads.
+const fewContacts = 800
+
+// Coupler joins a liquid to a world of rigid bodies. A step is the world's
+// Prepare, Start, the liquid's solves, Finish, and the world's Advance.
 type Coupler struct {
-	// Received is the liquid's impulse on each body in the last step.
-	Received []rigid.Vec6
+	liquid *fluid.System
+	world  *rigid.World
+	pool   *par.Pool
+	floats []float // by body
+	chunks []chunk
+	slight bool // some body is thinner than a particle
 
-	liquid   *fluid.System
-	world    *rigid.World
-	floats   []float // by body
-	wet      []*float
-	solving  bool
+	touched  []*float // the bodies that have contacts
+	wet      []*float // the free ones of those
+	contacts int      // theirs
 	gathered bool
-	tied     bool // constraints take part in this solve
-	weighed  bool
 
-	slight  bool               // some body is thinner than a particle
-	pinches [][]pinch          // by chunk
+	solve   *fluid.Solve // nil between solves
+	tied    bool         // constraints take part in it
+	weighed bool
+
 	patches map[string][]patch // by the shape's key
-	films   []film
-	seeps   []seep // by body
-	seepAge int64  // steps since they were found
+	seeps   []seep             // by body
+	seepAge int64              // steps since they were found
+
+	pass    func(*Coupler, *float)
+	subject []*float
+	runPass par.Task
 }
 
+// chunk is what Touch notes about one chunk of particles.
+type chunk struct {
+	runs    []run
+	pinches []pinch
+	_       [64]byte
+}
+
+// run is a stretch of a chunk's contacts that are all with one body.
+type run struct{ body, first, end int32 }
+
 // New returns a coupler, which the caller adds to the liquid's couplers and boundaries.
-func New(liquid *fluid.System, world *rigid.World) *Coupler {
-	return &Coupler{liquid: liquid, world: world, patches: map[string][]patch{}}
+func New(liquid *fluid.System, world *rigid.World, pool *par.Pool) *Coupler {
+	c := &Coupler{liquid: liquid, world: world, pool: pool, patches: map[string][]patch{}}
+	c.runPass = func(index, _ int) { c.pass(c, c.subject[index]) }
+	return c
+}
+
+// each runs a pass that writes only to the body that it is given.
+func (c *Coupler) each(floats []*float, pass func(*Coupler, *float)) {
+	if c.contacts < fewContacts {
+		for _, f := range floats {
+			pass(c, f)
+		}
+		return
+	}
+	c.pass, c.subject = pass, floats
+	c.pool.Run(len(floats), c.runPass)
 }
 
 // followBodies keeps a float for each body.
 func (c *Coupler) followBodies() {
-	bodies, kept := c.world.Bodies, 0
+	bodies, kept, radius := c.world.Bodies, 0, float64(c.liquid.Radius)
 	for kept < min(len(bodies), len(c.floats)) && c.floats[kept].body == bodies[kept] {
 		kept++
 	}
-	c.floats, c.seeps, c.Received = c.floats[:kept], c.seeps[:kept], c.Received[:kept]
+	c.floats, c.seeps = c.floats[:kept], c.seeps[:kept]
 	for _, b := range bodies[kept:] {
-		f := float{body: b, free: b.Free(), presence: presenceOf(b, float64(c.liquid.Radius))}
-		c.slight = c.slight || f.presence < 1
+		f := float{body: b, free: b.Free(), presence: presenceOf(b, radius)}
 		if key := b.Def.Shape.Key(); f.free {
 			if c.patches[key] == nil {
-				c.patches[key] = patchesOf(b.Def.Shape, b.Def.Thin, float64(c.liquid.Radius))
+				c.patches[key] = patchesOf(b.Def.Shape, b.Def.Thin, radius)
 			}
 			f.patches = c.patches[key]
-			f.reserve(float64(c.liquid.Radius))
+			f.reserve(radius)
 		}
-		c.floats, c.seeps, c.Received = append(c.floats, f), append(c.seeps, seep{}), append(c.Received, rigid.Vec6{})
+		c.floats, c.seeps, c.slight = append(c.floats, f), append(c.seeps, seep{}), c.slight || f.presence < 1
 	}
-	c.wet, c.films = slices.Grow(c.wet[:0], len(bodies)), slices.Grow(c.films[:0], len(bodies))
+	c.touched, c.wet = slices.Grow(c.touched[:0], len(bodies)), slices.Grow(c.wet[:0], len(bodies))
 }
 
-// Start notes the velocities that the step's contacts are made with.
+// Start notes the velocities that the step's contacts are made with. It follows the liquid's sort.
 func (c *Coupler) Start() {
 	c.followBodies()
-	c.solving, c.gathered = false, false
+	c.solve, c.gathered, c.contacts = nil, false, 0
 	for i := range c.floats {
-		c.floats[i].start()
+		c.floats[i].start(c.liquid.Chunks())
 	}
-	for len(c.pinches) < c.liquid.Chunks() {
-		c.pinches = append(c.pinches, make([]pinch, 0, fluid.ChunkSize/8))
+	for len(c.chunks) < c.liquid.Chunks() {
+		c.chunks = append(c.chunks, chunk{runs: make([]run, 0, min(len(c.floats), 64)), pinches: make([]pinch, 0, fluid.ChunkSize/4)})
 	}
 }
 
-// gather sorts the free bodies' contacts by body.
+// Touch implements fluid.Boundary. It adds no contacts, but indexes and changes
+// those of the bodies, and so must come after their walls.
+func (c *Coupler) Touch(first, _, _ int, contacts []fluid.Contact) []fluid.Contact {
+	own := &c.chunks[first/fluid.ChunkSize]
+	own.runs, own.pinches = own.runs[:0], own.pinches[:0]
+	for start, end := 0, 0; start < len(contacts); start = end {
+		for end < len(contacts) && contacts[end].Body == contacts[start].Body {
+			end++
+		}
+		if body := contacts[start].Body; body >= 0 {
+			own.runs = append(own.runs, run{body, int32(start), int32(end)})
+		}
+	}
+	if c.slight {
+		c.fadeSlightBodies(contacts)
+	}
+	if len(own.runs) > 1 {
+		c.findGaps(first, contacts, &own.pinches)
+	}
+	return contacts
+}
+
+// gather sorts the contacts by body, once in a step.
 func (c *Coupler) gather() {
 	if c.gathered {
 		return
 	}
 	c.gathered = true
-	for chunk := range c.liquid.Chunks() {
-		contacts := c.liquid.Contacts(chunk)
-		for k := range contacts {
-			if contact := &contacts[k]; contact.Body >= 0 && c.floats[contact.Body].free {
-				c.floats[contact.Body].add(contact, &c.liquid.Position[contact.Particle])
+	for index := range c.liquid.Chunks() {
+		contacts := c.liquid.Contacts(index)
+		for _, r := range c.chunks[index].runs {
+			f := &c.floats[r.body]
+			f.runs, f.count = append(f.runs, contacts[r.first:r.end]), f.count+int(r.end-r.first)
+		}
+	}
+	for i := range c.floats {
+		if f := &c.floats[i]; f.count > 0 {
+			if c.touched = append(c.touched, f); f.free {
+				c.wet, c.contacts = append(c.wet, f), c.contacts+f.count
 			}
 		}
 	}
-	for i := range c.world.Bodies {
-		if f := &c.floats[i]; len(f.records) > 0 {
-			c.wet = append(c.wet, f)
-		}
-	}
-}
-
-// Begin implements fluid.Coupler.
-func (c *Coupler) Begin(s *fluid.Solve) bool {
-	c.EndSolve()
-	if c.gather(); len(c.wet) == 0 {
-		return false
-	}
-	for _, f := range c.wet {
-		f.body.Wet = true
-		f.receive(c.liquid.Position)
-		f.begin()
-		if s.Forced {
-			f.momentum.AddScaled(float64(s.Step)*f.body.Mass(), &rigid.Vec6{c.world.Gravity.X, c.world.Gravity.Y, c.world.Gravity.Z})
-		}
-	}
-	c.solving, c.weighed = true, false
-	c.tied = c.world.BeginShared(!s.Forced)
-	return true
-}
-
-// Yield implements fluid.Coupler.
-func (c *Coupler) Yield(s *fluid.Solve) {
-	for _, f := range c.wet {
-		f.yield(s)
-	}
-}
-
-// Relax implements fluid.Coupler.
-func (c *Coupler) Relax(s *fluid.Solve) {
-	for _, f := range c.wet {
-		f.balance(s)
-	}
-	if c.tied {
-		c.sweepConstraints()
-	}
-	for _, f := range c.wet {
-		f.relieve(s)
-	}
-}
-
-func (c *Coupler) sweepConstraints() {
-	for _, f := range c.wet {
-		// Weighing is dear, and a mass that is roughly right does as well.
-		if f.body.Constrained() && (!c.weighed || !f.factors.Near(&f.weighedWith)) {
-			c.weighed = false
-			break
-		}
-	}
-	for _, f := range c.wet {
-		f.unswept, f.held = f.body.Velocity, f.body.Held
-		if !c.weighed && f.body.Constrained() {
-			f.weighedWith = f.factors
-			f.factors.Invert(&f.body.Mobility)
-		}
-	}
-	if !c.weighed {
-		c.world.WeighShared()
-		c.weighed = true
-	}
-	c.world.SweepShared()
-	for _, f := range c.wet {
-		if change := f.body.Held; change != f.held {
-			change.AddScaled(-1, &f.held)
-			f.factors.Solve(&change)
-			f.body.Velocity = f.unswept
-			f.body.Velocity.AddScaled(1, &change)
-		}
-	}
-}
-
-// EndSolve leaves each body at the velocity that the liquid has counted on.
-// Whatever momentum that does not account for, the body is owed: taken at once,
-// the least remainder would fling a very light one.
-func (c *Coupler) EndSolve() {
-	if !c.solving {
-		return
-	}
-	for _, f := range c.wet {
-		remainder := f.imbalance()
-		f.body.Owed.AddScaled(1, &remainder)
-	}
-	c.world.EndShared()
-	c.solving = false
+	c.each(c.wet, (*Coupler).record)
 }
 
 // Finish gives the bodies the liquid's impulses.
 func (c *Coupler) Finish(dt float64) {
 	c.EndSolve()
+	c.gather()
 	c.clearGaps()
+	c.each(c.touched, (*Coupler).receive)
 	for _, f := range c.wet {
-		f.receive(c.liquid.Position)
 		f.shareRemainder(c.liquid, slightKick*c.fallSpeed())
-	}
-	for i := range c.world.Bodies {
-		c.Received[i] = c.floats[i].received
-	}
-	for chunk := range c.liquid.Chunks() {
-		contacts := c.liquid.Contacts(chunk)
-		for k := range contacts {
-			if contact := &contacts[k]; contact.Body >= 0 && !c.floats[contact.Body].free {
-				impulse := rigid.Along(geom.Widen(contact.Impulse), c.floats[contact.Body].arm(&c.liquid.Position[contact.Particle]))
-				c.Received[contact.Body].AddScaled(1, &impulse)
-			}
-		}
 	}
 	c.seep(dt)
 }
+
+// Received is the liquid's impulse on a body in the step that has been finished.
+func (c *Coupler) Received(body int) *rigid.Vec6 { return &c.floats[body].received }

@@ -33,7 +33,7 @@ func (c *Coupler) Follow(velocity []fluid.Vec4, relative bool) {
 
 func (f *float) weighDrag(positions []fluid.Vec4) {
 	var total float32
-	for _, contact := range f.contacts {
+	for contact := range f.contacts {
 		total += contact.Drag
 	}
 	if f.drag.ready, f.drag.matters = true, float64(total) > slightDrag*f.body.Mass(); f.drag.matters {
@@ -43,7 +43,7 @@ func (f *float) weighDrag(positions []fluid.Vec4) {
 
 func (f *float) follow(positions, velocity []fluid.Vec4, relative bool) {
 	var change rigid.Vec6
-	for _, contact := range f.contacts {
+	for contact := range f.contacts {
 		slip := geom.Widen([3]float32(velocity[contact.Particle][:3]))
 		if !relative {
 			slip = r3.Sub(slip, geom.Widen(contact.Velocity))
@@ -52,7 +52,7 @@ func (f *float) follow(positions, velocity []fluid.Vec4, relative bool) {
 		change.AddScaled(float64(contact.Drag), &impulse)
 	}
 	f.drag.factors.Solve(&change)
-	for _, contact := range f.contacts {
+	for contact := range f.contacts {
 		contact.Carried = geom.Narrow(f.velocityAt(&change, &positions[contact.Particle]))
 	}
 }

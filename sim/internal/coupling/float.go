@@ -1,6 +1,8 @@
 package coupling
 
 import (
+	"slices"
+
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"github.com/slosh-sim/slosh/sim/internal/fluid"
@@ -13,6 +15,9 @@ const (
 	// which a change in the set of pressing contacts matters within one iteration.
 	lightness = 4
 	maxRounds = 5
+	// faintSlope, per spacing, is a hundredth of the first layer's. Fainter contacts
+	// are half of all, and are left out of the iteration. Their impulse still counts.
+	faintSlope = 0.008
 )
 
 // record is a contact in the form that the iteration reads.
@@ -27,8 +32,9 @@ type float struct {
 	body     *rigid.Body
 	free     bool
 	presence float32
+	runs     [][]fluid.Contact
+	count    int // of contacts
 	records  []record
-	contacts []*fluid.Contact
 
 	recorded rigid.Vec6 // the velocity that the contacts hold
 	told     rigid.Vec6 // the velocity that the residuals hold
@@ -44,53 +50,63 @@ type float struct {
 
 	drag    dragSystem
 	patches []patch
+	films   []film
 	bounds  r3.Box // with room for a film
+	_       [64]byte
 }
 
 // reserve makes room for two layers of particles all over the body, so that steps need not.
 func (f *float) reserve(radius float64) {
-	const most = 1 << 15
-	room := int(min(f.body.Def.Shape.Mesh().Area()/(2*radius*radius)+64, most))
-	f.records, f.contacts = make([]record, 0, room), make([]*fluid.Contact, 0, room)
+	const mostRecords, usualFilms = 1 << 15, 16
+	f.records = make([]record, 0, int(min(f.body.Def.Shape.Mesh().Area()/(2*radius*radius)+64, mostRecords)))
+	f.films = make([]film, 0, usualFilms)
 }
 
-func (f *float) start() {
-	f.records, f.contacts = f.records[:0], f.contacts[:0]
+func (f *float) start(chunks int) {
+	f.runs, f.count, f.records = slices.Grow(f.runs[:0], min(chunks, 256)), 0, f.records[:0]
 	f.recorded, f.received, f.factored, f.drag.ready = f.body.Velocity, rigid.Vec6{}, false, false
+}
+
+// contacts ranges over the body's contacts.
+func (f *float) contacts(yield func(*fluid.Contact) bool) {
+	for _, run := range f.runs {
+		for k := range run {
+			if !yield(&run[k]) {
+				return
+			}
+		}
+	}
 }
 
 func (f *float) arm(position *fluid.Vec4) r3.Vec {
 	return r3.Sub(r3.Vec{X: float64(position[0]), Y: float64(position[1]), Z: float64(position[2])}, f.body.Centre)
 }
 
-func (f *float) add(contact *fluid.Contact, position *fluid.Vec4) {
-	g, arm := &contact.Gradient, geom.Narrow(f.arm(position))
-	f.contacts = append(f.contacts, contact)
-	f.records = append(f.records, record{particle: contact.Particle, gradient: [6]float32{
-		g[0], g[1], g[2], arm[1]*g[2] - arm[2]*g[1], arm[2]*g[0] - arm[0]*g[2], arm[0]*g[1] - arm[1]*g[0],
-	}})
+func (c *Coupler) record(f *float) {
+	faint, centre := f.presence*faintSlope/(2*c.liquid.Radius), geom.Narrow(f.body.Centre)
+	for contact := range f.contacts {
+		if g, p := &contact.Gradient, &c.liquid.Position[contact.Particle]; g[0]*g[0]+g[1]*g[1]+g[2]*g[2] > faint*faint {
+			x, y, z := p[0]-centre[0], p[1]-centre[1], p[2]-centre[2]
+			f.records = append(f.records, record{
+				particle: contact.Particle, gradient: [6]float32{g[0], g[1], g[2], y*g[2] - z*g[1], z*g[0] - x*g[2], x*g[1] - y*g[0]},
+			})
+		}
+	}
 }
 
-// receive adds to what the body is owed the impulses that its contacts have gained.
-func (f *float) receive(positions []fluid.Vec4) {
+// receive adds to what a free body is owed the impulses that its contacts have gained.
+func (c *Coupler) receive(f *float) {
 	var linear, angular r3.Vec
-	for _, contact := range f.contacts {
+	for contact := range f.contacts {
 		impulse := geom.Widen(contact.Impulse)
-		linear, angular = r3.Add(linear, impulse), r3.Add(angular, r3.Cross(f.arm(&positions[contact.Particle]), impulse))
+		linear, angular = r3.Add(linear, impulse), r3.Add(angular, r3.Cross(f.arm(&c.liquid.Position[contact.Particle]), impulse))
 	}
 	total := rigid.Join(linear, angular)
-	f.body.Owed.AddScaled(1, &total)
-	f.body.Owed.AddScaled(-1, &f.received)
-	f.received = total
-}
-
-func (f *float) begin() {
-	f.momentum = f.body.Inertia.Times(&f.body.Velocity)
-	f.momentum.AddScaled(1, &f.body.Owed)
-	f.body.Owed = rigid.Vec6{}
-	if !f.factored {
-		f.matrix = f.body.Inertia
+	if f.free {
+		f.body.Owed.AddScaled(1, &total)
+		f.body.Owed.AddScaled(-1, &f.received)
 	}
+	f.received = total
 }
 
 // imbalance is the momentum that the body should have, but for this solve's
@@ -101,13 +117,6 @@ func (f *float) imbalance() rigid.Vec6 {
 	sum.AddScaled(-1, &has)
 	return sum
 }
-
-func (f *float) yield(s *fluid.Solve) {
-	f.told = f.recorded
-	f.tell(s.Residual, -s.Step)
-}
-
-func (f *float) relieve(s *fluid.Solve) { f.tell(s.Relief, s.Step) }
 
 // tell adds scale·U times the change of velocity since the last call.
 func (f *float) tell(sums []float32, scale float32) {
@@ -127,25 +136,24 @@ func (f *float) tell(sums []float32, scale float32) {
 	}
 }
 
-// balance finds the velocity at which the body's momentum agrees with the next
-// pressures, by Newton's method over the set of contacts that press.
-func (f *float) balance(s *fluid.Solve) {
+// balance takes one Newton step towards the velocity at which the body's
+// momentum agrees with the next pressures, whose impulse is given.
+func (f *float) balance(impulse *rigid.Vec6) {
+	change := f.imbalance()
+	change.AddScaled(1, impulse)
+	f.factors.Solve(&change)
+	f.body.Velocity.AddScaled(1, &change)
+}
+
+// balanceLight repeats that until the set of contacts that press is settled.
+func (f *float) balanceLight(s *fluid.Solve) {
 	for round := range maxRounds {
 		impulse, changed := f.press(s)
-		if changed || !f.factored {
-			f.factors.Factor(&f.matrix, len(f.matrix))
-			f.factored = true
-		} else if round > 0 {
+		if !changed && round > 0 {
 			return
 		}
-		change := f.imbalance()
-		change.AddScaled(float64(s.Volume)*float64(s.Step), &impulse)
-		f.factors.Solve(&change)
-		f.body.Velocity.AddScaled(1, &change)
-		if !f.light() {
-			return
-		}
-		f.relieve(s)
+		f.balance(&impulse)
+		f.tell(s.Relief, s.Step)
 	}
 }
 
@@ -153,9 +161,9 @@ func (f *float) light() bool {
 	return f.matrix[0][0]+f.matrix[1][1]+f.matrix[2][2] > 3*lightness*f.body.Mass()
 }
 
-// press sums p·U over the next pressures, and brings the matrix up to date.
-func (f *float) press(s *fluid.Solve) (sum rigid.Vec6, changed bool) {
-	count := len(s.Trial)
+// press sums the impulse of the next pressures, and brings the matrix up to date.
+func (f *float) press(s *fluid.Solve) (impulse rigid.Vec6, changed bool) {
+	count, scale := len(s.Trial), float64(s.Volume)*float64(s.Step)
 	trial, gain, residual, relief := s.Trial, s.Gain[:count], s.Residual[:count], s.Relief[:count]
 	var s0, s1, s2, s3, s4, s5 float32
 	for k := range f.records {
@@ -163,14 +171,20 @@ func (f *float) press(s *fluid.Solve) (sum rigid.Vec6, changed bool) {
 		i, g := r.particle, &r.gradient
 		p := trial[i] + gain[i]*(residual[i]-relief[i])
 		if p > 0 != r.pressing {
-			f.toggle(r, float64(s.Volume)*float64(s.Step)*float64(s.Step)*float64(gain[i]))
+			f.toggle(r, scale*float64(s.Step)*float64(gain[i]))
 			changed = true
 		}
 		if r.pressing {
 			s0, s1, s2, s3, s4, s5 = s0+p*g[0], s1+p*g[1], s2+p*g[2], s3+p*g[3], s4+p*g[4], s5+p*g[5]
 		}
 	}
-	return widen(&[6]float32{s0, s1, s2, s3, s4, s5}), changed
+	if changed || !f.factored {
+		f.factors.Factor(&f.matrix, len(f.matrix))
+		f.factored = true
+	}
+	sum := widen(&[6]float32{s0, s1, s2, s3, s4, s5})
+	impulse.AddScaled(scale, &sum)
+	return impulse, changed
 }
 
 func (f *float) toggle(r *record, weight float64) {

@@ -39,17 +39,8 @@ type pinch struct {
 	out           r3.Vec
 }
 
-// Touch implements fluid.Boundary. It adds no contacts, but changes those of
-// particles between two bodies, and so must come after the bodies' walls.
-func (c *Coupler) Touch(first, _, _ int, contacts []fluid.Contact) []fluid.Contact {
-	pinches := &c.pinches[first/fluid.ChunkSize]
-	*pinches = (*pinches)[:0]
-	if c.slight {
-		c.fadeSlightBodies(contacts)
-	}
-	if len(contacts) == 0 || contacts[0].Body == contacts[len(contacts)-1].Body {
-		return contacts
-	}
+// findGaps changes the contacts of a chunk's particles that lie between two bodies.
+func (c *Coupler) findGaps(first int, contacts []fluid.Contact, pinches *[]pinch) {
 	var nearest [fluid.ChunkSize]int32 // each particle's nearest contact so far, plus one
 	width := openGap * c.liquid.Radius
 	for k := range contacts {
@@ -65,7 +56,6 @@ func (c *Coupler) Touch(first, _, _ int, contacts []fluid.Contact) []fluid.Conta
 			*slot = int32(k + 1)
 		}
 	}
-	return contacts
 }
 
 // yielding orders bodies by how readily they move.
@@ -132,9 +122,9 @@ func unit(x float64) float64 { return max(0, min(x, 1)) }
 // clearGaps sends pinched particles on their way, no faster than their gap closes
 // and a little more. The heavier wall takes the recoil.
 func (c *Coupler) clearGaps() {
-	for chunk := range c.liquid.Chunks() {
-		contacts := c.liquid.Contacts(chunk)
-		for _, p := range c.pinches[chunk] {
+	for index := range c.liquid.Chunks() {
+		contacts := c.liquid.Contacts(index)
+		for _, p := range c.chunks[index].pinches {
 			a, b := &contacts[p.moving], &contacts[p.other]
 			velocity, inverseMass := (*[3]float32)(c.liquid.Velocity[a.Particle][:3]), float64(c.liquid.Position[a.Particle][3])
 			lacking := c.leavingSpeed() + closingSpeed(a, b) - r3.Dot(r3.Sub(geom.Widen(*velocity), geom.Widen(a.Velocity)), p.out)

@@ -32,7 +32,7 @@ func (f *float) shareRemainder(liquid *fluid.System, slight float64) {
 	change := b.Owed
 	together.Solve(&change)
 	b.Owed = b.Inertia.Times(&change)
-	for _, contact := range f.contacts {
+	for contact := range f.contacts {
 		if mass(contact) > 0 {
 			velocity := (*[3]float32)(liquid.Velocity[contact.Particle][:3])
 			*velocity = geom.Narrow(r3.Add(geom.Widen(*velocity), f.velocityAt(&change, &liquid.Position[contact.Particle])))
@@ -45,7 +45,7 @@ func (f *float) factorLoaded(into *rigid.Factors, positions []fluid.Vec4, mass f
 	var total float64
 	var first r3.Vec
 	var second [3]r3.Vec
-	for _, contact := range f.contacts {
+	for contact := range f.contacts {
 		m, arm := mass(contact), f.arm(&positions[contact.Particle])
 		moment := r3.Scale(m, arm)
 		total, first = total+m, r3.Add(first, moment)

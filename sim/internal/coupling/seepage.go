@@ -34,14 +34,15 @@ type film struct {
 	other  int
 	bounds r3.Box // of the other, with the gap
 	force  rigid.Vec6
+	share  float64 // of the force, that acts
 }
 
 // pressureField is linear in the offset from a body's centre of mass.
 type pressureField struct {
 	centre   float64
 	gradient r3.Vec
-	wetArea  float64    // m² that particles press on
-	force    rigid.Vec6 // that they give
+	wetArea  float64 // m² that particles press on
+	force    r3.Vec  // that they give
 }
 
 // seep applies the films' forces for a step.
@@ -59,40 +60,46 @@ func (c *Coupler) seep(dt float64) {
 			c.seeps[i] = seep{Contacts: int64(len(c.floats[i].records))}
 			c.floats[i].bounds = geom.Grow(c.world.Bodies[i].Bounds(), hiddenGap*float64(c.liquid.Radius))
 		}
-		for i := range c.world.Bodies {
-			c.findFilms(i)
+		c.each(c.wet, (*Coupler).findFilms)
+		for i := range c.floats {
+			c.pressFilms(i)
 		}
 	}
 	for i, b := range c.world.Bodies {
-		if c.Received[i].AddScaled(dt, &c.seeps[i].Force); b.Free() {
+		if c.floats[i].received.AddScaled(dt, &c.seeps[i].Force); b.Free() {
 			b.Owed.AddScaled(dt, &c.seeps[i].Force)
 		}
 	}
 }
 
-func (c *Coupler) findFilms(index int) {
-	f := &c.floats[index]
-	if len(f.records) < fewestContacts || f.body.Def.Container {
+func (c *Coupler) findFilms(f *float) {
+	if f.films = f.films[:0]; len(f.records) < fewestContacts || f.body.Def.Container {
 		return
 	}
-	c.films = c.films[:0]
 	bounds := f.body.Bounds()
-	for i, other := range c.world.Bodies {
-		near := &c.floats[i]
-		if i == index || !geom.Overlap(bounds, near.bounds) || other.Free() && len(near.records) < fewestContacts {
+	for i := range c.floats {
+		other := &c.floats[i]
+		if other == f || !geom.Overlap(bounds, other.bounds) || other.free && len(other.records) < fewestContacts {
 			continue
 		}
-		if gap, _ := other.DistanceFor(f.body, f.body.Centre); gap < f.body.Reach()+hiddenGap*float64(c.liquid.Radius) {
-			c.films = append(c.films, film{other: i, bounds: near.bounds})
+		if gap, _ := other.body.DistanceFor(f.body, f.body.Centre); gap < f.body.Reach()+hiddenGap*float64(c.liquid.Radius) {
+			f.films = append(f.films, film{other: i, bounds: other.bounds})
 		}
 	}
-	if len(c.films) == 0 {
-		return
+	if len(f.films) > 0 {
+		share := c.fillFilms(f, c.fitPressure(f))
+		for k := range f.films {
+			f.films[k].share = share
+		}
 	}
-	share := c.fillFilms(f, c.fitPressure(f))
-	for k := range c.films {
-		film, share := &c.films[k], share
-		other := c.world.Bodies[film.other]
+}
+
+// pressFilms gives the forces of one body's films to both sides.
+func (c *Coupler) pressFilms(index int) {
+	f := &c.floats[index]
+	for k := range f.films {
+		film := &f.films[k]
+		other, share := c.world.Bodies[film.other], film.share
 		if other.Free() && !other.Def.Container {
 			share /= 2 // the other finds the same film from its side
 		}
@@ -101,6 +108,7 @@ func (c *Coupler) findFilms(index int) {
 		c.seeps[index].Force.AddScaled(share, &film.force)
 		c.seeps[film.other].Force.AddScaled(-share, &opposite)
 	}
+	f.films = f.films[:0]
 }
 
 // fillFilms integrates the field over each film, and returns the share of that which is to act.
@@ -122,8 +130,8 @@ func (c *Coupler) fillFilms(f *float, field pressureField) float64 {
 		}
 		normal, open := turn(patch.normal), 1.0
 		force := r3.Scale(-pressure*patch.area, normal)
-		for k := range c.films {
-			if film := &c.films[k]; open > 0 && geom.Overlap(film.bounds, r3.Box{Min: point, Max: point}) {
+		for k := range f.films {
+			if film := &f.films[k]; open > 0 && geom.Overlap(film.bounds, r3.Box{Min: point, Max: point}) {
 				gap, away := c.world.Bodies[film.other].DistanceFor(f.body, point)
 				if gap < hiddenGap*radius && (gap < 0 || r3.Dot(normal, away) < -0.5) {
 					hidden, wrench := open*unit((hiddenGap-gap/radius)/(hiddenGap-shutGap)), rigid.Along(force, arm)
@@ -136,8 +144,8 @@ func (c *Coupler) fillFilms(f *float, field pressureField) float64 {
 	}
 	var net r3.Vec
 	var gross float64
-	for k := range c.films {
-		net, gross = r3.Add(net, c.films[k].force.Linear()), gross+geom.Length(c.films[k].force.Linear())
+	for k := range f.films {
+		net, gross = r3.Add(net, f.films[k].force.Linear()), gross+geom.Length(f.films[k].force.Linear())
 	}
 	if gross == 0 || field.wetArea == 0 {
 		return 0
@@ -145,7 +153,7 @@ func (c *Coupler) fillFilms(f *float, field pressureField) float64 {
 	// Where films on opposite sides cancel, the shortfall says nothing, and a usual share stands in.
 	const usualShare = 0.7
 	doubt := 0.1 * (gross*gross - r3.Norm2(net))
-	share := (r3.Dot(r3.Sub(whole, field.force.Linear()), net) + doubt*usualShare) / (r3.Norm2(net) + doubt)
+	share := (r3.Dot(r3.Sub(whole, field.force), net) + doubt*usualShare) / (r3.Norm2(net) + doubt)
 	share = max(-1, min(share, 1))
 	// A splash on one side is no reason to think that liquid lies all round.
 	return share * unit(4*field.wetArea/openArea-1.5)
@@ -159,10 +167,9 @@ func (c *Coupler) fitPressure(f *float) (field pressureField) {
 	var sums rigid.Vec6
 	spacing := 2 * float64(liquid.Radius)
 	var inverseMass float64
-	for k, contact := range f.contacts {
+	for contact := range f.contacts {
 		position, pressure := &liquid.Position[contact.Particle], float64(liquid.Pressure.Values[contact.Particle])
-		gradient := widen(&f.records[k].gradient)
-		field.force.AddScaled(pressure*float64(liquid.Volume), &gradient)
+		field.force = r3.Add(field.force, r3.Scale(pressure*float64(liquid.Volume), geom.Widen(contact.Gradient)))
 		if float64(contact.Distance) > spacing {
 			continue
 		}
@@ -196,8 +203,8 @@ func (c *Coupler) fitPressure(f *float) (field pressureField) {
 
 // squeezed tells whether a particle is so near the other side of a film that it may bear more than the liquid's pressure.
 func (c *Coupler) squeezed(f *float, point r3.Vec, margin float64) bool {
-	for k := range c.films {
-		if film := &c.films[k]; geom.Overlap(film.bounds, r3.Box{Min: point, Max: point}) {
+	for k := range f.films {
+		if film := &f.films[k]; geom.Overlap(film.bounds, r3.Box{Min: point, Max: point}) {
 			if gap, _ := c.world.Bodies[film.other].DistanceFor(f.body, point); gap < margin {
 				return true
 			}

@@ -71,6 +71,7 @@ type Body struct {
 	island      int
 	shared      bool // in an island with a wet body
 	constrained bool
+	reweighed   bool // its Mobility has changed since its rows were weighed
 	advanced    bool // a shared solve has already given it this step's forces
 	push, moved Vec6 // velocity gained in each substep; displacement in this step
 }

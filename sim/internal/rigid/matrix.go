@@ -47,11 +47,16 @@ func (m *Mat6) Times(v *Vec6) Vec6 {
 	return Vec6{m[0].Dot(v), m[1].Dot(v), m[2].Dot(v), m[3].Dot(v), m[4].Dot(v), m[5].Dot(v)}
 }
 
-// AddSquare adds scale·u·uᵀ.
+// AddSquare adds scale·u·uᵀ to the lower triangle, which is all that Factor reads.
 func (m *Mat6) AddSquare(scale float64, u *Vec6) {
-	for i := range m {
-		m[i].AddScaled(scale*u[i], u)
-	}
+	a, b, c, d, e, f := scale*u[0], scale*u[1], scale*u[2], scale*u[3], scale*u[4], scale*u[5]
+	u0, u1, u2, u3, u4 := u[0], u[1], u[2], u[3], u[4]
+	m[0][0] += a * u0
+	m[1][0], m[1][1] = m[1][0]+b*u0, m[1][1]+b*u1
+	m[2][0], m[2][1], m[2][2] = m[2][0]+c*u0, m[2][1]+c*u1, m[2][2]+c*u2
+	m[3][0], m[3][1], m[3][2], m[3][3] = m[3][0]+d*u0, m[3][1]+d*u1, m[3][2]+d*u2, m[3][3]+d*u3
+	m[4][0], m[4][1], m[4][2], m[4][3], m[4][4] = m[4][0]+e*u0, m[4][1]+e*u1, m[4][2]+e*u2, m[4][3]+e*u3, m[4][4]+e*u4
+	m[5].AddScaled(f, u)
 }
 
 // Factors is a positive definite matrix as L·D·Lᵀ.
@@ -109,12 +114,21 @@ func (f *Factors) Near(other *Factors) bool {
 	return true
 }
 
-// Invert writes the matrix's inverse.
-func (f *Factors) Invert(into *Mat6) {
+// invert writes the inverse of a matrix of full size, as L⁻ᵀ·D⁻¹·L⁻¹.
+func (f *Factors) invert(into *Mat6) {
+	var rows Mat6 // of L⁻¹
 	*into = Mat6{}
-	for i := range f.size {
-		into[i][i] = 1
-		f.Solve(&into[i])
+	for i := range rows {
+		rows[i][i] = 1
+		for j := range i {
+			rows[i].AddScaled(-f.lower[i][j], &rows[j])
+		}
+		into.AddSquare(f.inverse[i], &rows[i])
+	}
+	for i := range into {
+		for j := range i {
+			into[j][i] = into[i][j]
+		}
 	}
 }
 

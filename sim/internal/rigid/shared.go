@@ -36,7 +36,7 @@ func (w *World) advanceJointed() {
 		}
 	}
 	if w.beginShared(false) {
-		w.WeighShared()
+		w.WeighShared(true)
 		for range sweeps {
 			w.sweep(&w.sharing, &w.sharedPass, 0)
 		}
@@ -71,8 +71,32 @@ func (w *World) beginShared(instant bool) bool {
 // Constrained tells whether a body has contacts, joints or the spring in this step.
 func (b *Body) Constrained() bool { return b.constrained }
 
-// WeighShared must be called before the first sweep, and whenever a Mobility has changed.
-func (w *World) WeighShared() { w.weigh(&w.sharing, w.dt) }
+// SetMobility makes the constraints meet a wet body with the given mass.
+func (b *Body) SetMobility(mass *Factors) {
+	mass.invert(&b.Mobility)
+	b.reweighed = true
+}
+
+// WeighShared must be called before the first sweep for all constraints, and
+// again after SetMobility, when it weighs only those of the bodies concerned.
+func (w *World) WeighShared(all bool) {
+	for _, i := range w.sharing.contacts {
+		if r := &w.rows[i]; all || r.a.reweighed || r.b.reweighed {
+			r.weigh()
+		}
+	}
+	for _, j := range w.sharing.joints {
+		if all || j.Def.A.reweighed || j.Def.B.reweighed {
+			j.block.weigh(w.dt)
+		}
+	}
+	if w.sharing.spring && (all || w.spring.block.a.reweighed) {
+		w.spring.block.weigh(w.dt)
+	}
+	for _, b := range w.Bodies {
+		b.reweighed = false
+	}
+}
 
 // SweepShared improves the constraints' impulses once, and updates velocities and Held.
 func (w *World) SweepShared() {
