@@ -7,19 +7,17 @@ import (
 	"runtime/debug"
 )
 
-// Bytes for each particle, measured on a dam break.
+// Bytes for each particle, measured as resident memory on a pool of 144,000.
 const (
-	// BuiltBytes is what it takes in a world that has not stepped yet.
-	BuiltBytes = 100
-	// RunningBytes is what it takes with neighbour lists and the copy for a retry.
-	RunningBytes = 800
+	runningBytes = 800 // in all
+	steppedBytes = 100 // of those, what only stepping adds
 )
 
 // Estimate returns the bytes that a world will need when it runs, given what it
 // holds before its first step.
 func Estimate(built, particles float64) float64 {
 	const program = 16e6
-	return program + max(built, particles*BuiltBytes) + particles*(RunningBytes-BuiltBytes)
+	return program + max(built+particles*steppedBytes, particles*runningBytes)
 }
 
 // Limit returns the bytes that the program can have: the least of the machine's

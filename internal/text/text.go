@@ -37,6 +37,10 @@ func Decode(data []byte) ([]byte, error) {
 	return data, nil
 }
 
+// Guessed reports whether data does not tell its encoding, so that Decode has
+// to assume Windows-1252.
+func Guessed(data []byte) bool { return detect(data) == charmap.Windows1252 }
+
 // detect returns the encoding of data, or nil for UTF-8.
 func detect(data []byte) encoding.Encoding {
 	starts := func(mark string) bool { return bytes.HasPrefix(data, []byte(mark)) }

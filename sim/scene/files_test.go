@@ -72,6 +72,9 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			got := mustLoad(t, writeFile(t, dir, "a variant.toml", text))
 			assertMesh(t, got)
+			if warned := len(got.Warnings()) > 0; warned != (name == "Windows-1252") {
+				t.Errorf("warnings: %q", got.Warnings())
+			}
 			got.Bodies[0].Mesh = meshName
 			assertSame(t, got, want)
 		})

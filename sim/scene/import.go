@@ -25,7 +25,7 @@ func (s *Scene) readSPlisHSPlasH(data []byte) *Error {
 	if bad != nil {
 		return &Error{File: s.source, Line: bad.Line, Problem: bad.Problem}
 	}
-	s.warnings = translation.Warnings
+	s.warnings = append(s.warnings, translation.Warnings...)
 	maps.Copy(translation.Files, s.files.read)
 	s.files.read = translation.Files
 	return s.decode(s.root(), translation.Scene)

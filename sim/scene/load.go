@@ -76,6 +76,9 @@ func Parse(name string, data []byte, overrides ...string) (*Scene, error) {
 
 // read fills the scene from the content of a file.
 func (s *Scene) read(data []byte) *Error {
+	if text.Guessed(data) {
+		s.warnings = append(s.warnings, s.source+" is not UTF-8, and is read as Windows-1252; if names look wrong, save it as UTF-8")
+	}
 	data, err := text.Decode(data)
 	if err != nil {
 		return &Error{File: s.source, Problem: err.Error(), Remedy: "a scene is a TOML file"}

@@ -39,6 +39,9 @@ func readCSV(data []byte) (Cloud, error) {
 	if !placed {
 		return Cloud{}, errors.New("the first row must name the columns x, y and z")
 	}
+	if !moving && velocity != [3]int{-1, -1, -1} {
+		return Cloud{}, errors.New("the first row must name all of the columns vx, vy and vz, or none")
+	}
 	var cloud Cloud
 	for len(cloud.Positions) <= MaxPoints {
 		row, err := table.Read()

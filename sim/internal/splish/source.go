@@ -41,6 +41,9 @@ func (s source) get(key string, kind tree.Kind, wanted string) *tree.Node {
 	if node == nil || node.Kind == kind {
 		return node
 	}
+	if node.Kind == tree.Null && (kind == tree.Table || kind == tree.List) { // how an empty block is often written
+		return nil
+	}
 	s.fail(key, fmt.Sprintf("cannot be %v; give %s", node, wanted))
 	return nil
 }

@@ -8,10 +8,9 @@ import (
 )
 
 // ParseJSON reads a JSON document in UTF-8. As the programs that write scenes
-// do, it allows comments, and keeps the last value of a repeated key. A null is
-// read as an empty table.
+// do, it allows comments, and keeps the last value of a repeated key.
 func ParseJSON(data []byte) (*Node, *Error) {
-	r := jsonReader{json.NewDecoder(bytes.NewReader(blankComments(data))), indexLines(data)}
+	r := jsonReader{json.NewDecoder(bytes.NewReader(blankComments(data))), data, indexLines(data)}
 	root, err := r.value(0)
 	if err != nil {
 		return nil, err
@@ -24,6 +23,7 @@ func ParseJSON(data []byte) (*Node, *Error) {
 
 type jsonReader struct {
 	decoder *json.Decoder
+	data    []byte
 	lines   lineIndex
 }
 
@@ -35,7 +35,7 @@ func (r *jsonReader) token() (json.Token, *Error) {
 	case err == io.EOF:
 		return nil, &Error{r.line(), "the file ends too soon"}
 	case err != nil:
-		return nil, &Error{r.line(), err.Error()}
+		return nil, r.lines.syntaxError(r.data, int(r.decoder.InputOffset()), err)
 	}
 	return token, nil
 }
@@ -50,6 +50,8 @@ func (r *jsonReader) value(depth int) (*Node, *Error) {
 	}
 	node := &Node{Line: r.line()}
 	switch token := token.(type) {
+	case nil:
+		node.Kind = Null
 	case float64:
 		node.Kind, node.Number = Number, token
 	case string:

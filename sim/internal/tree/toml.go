@@ -1,8 +1,10 @@
 package tree
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
+	"regexp"
 	"strconv"
 	"strings"
 
@@ -31,9 +33,33 @@ func ParseTOML(data []byte) (*Node, *Error) {
 		if bad, ok := errors.AsType[*unstable.ParserError](err); ok && len(bad.Highlight) > 0 {
 			offset = min(offset, cap(data)-cap(bad.Highlight))
 		}
-		return nil, &Error{r.lines.lineOf(offset), err.Error()}
+		return nil, withHint(r.lines.syntaxError(data, offset, err), data)
 	}
 	return root, nil
+}
+
+// hints are the remedies for what a line that cannot be parsed most often looks like.
+var hints = []struct {
+	line   *regexp.Regexp
+	remedy string
+}{
+	{regexp.MustCompile(`=\s*-?\d+,\d+\s*$`), "write decimals with a point"},
+	{regexp.MustCompile(`=\s*-?[\d.]+\s*,`), "put a list in square brackets"},
+	{regexp.MustCompile(`[=\[,]\s*-?\.\d`), "write 0 before the point"},
+	{regexp.MustCompile(`=\s*-?[\d.]+\s*[a-df-zA-Z%°]`), "leave out the unit; numbers are in SI units"},
+	{regexp.MustCompile(`=\s*(True|False|TRUE|FALSE)\b`), "write true or false in lower case"},
+	{regexp.MustCompile(`=\s*[A-Za-z]`), "put text in quotes"},
+}
+
+func withHint(bad *Error, data []byte) *Error {
+	line := bytes.SplitN(data, []byte("\n"), bad.Line+1)[bad.Line-1]
+	for _, hint := range hints {
+		if hint.line.Match(line) {
+			bad.Problem += "; " + hint.remedy
+			break
+		}
+	}
+	return bad
 }
 
 type tomlReader struct {

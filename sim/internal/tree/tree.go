@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"unicode"
+	"unicode/utf8"
 )
 
 // MaxDepth is the deepest that lists and tables may nest.
@@ -21,6 +23,7 @@ const (
 	Number
 	String
 	Bool
+	Null // only in JSON
 )
 
 // Node is one value.
@@ -63,6 +66,8 @@ func (n *Node) String() string {
 		return fmt.Sprintf("the text %.40q", n.Text)
 	case Bool:
 		return strconv.FormatBool(n.Bool)
+	case Null:
+		return "null"
 	case List:
 		return fmt.Sprintf("a list of %d", len(n.Items))
 	}
@@ -99,6 +104,17 @@ func indexLines(data []byte) lineIndex {
 func (ends lineIndex) lineOf(offset int) int {
 	before, _ := slices.BinarySearch(ends, offset)
 	return before + 1
+}
+
+// syntaxError words a parser's complaint about data[offset]. Parsers see bytes, and
+// so misname what word processors and web pages put in for spaces, quotes and signs.
+func (ends lineIndex) syntaxError(data []byte, offset int, err error) *Error {
+	offset = max(0, min(offset, len(data)-1))
+	bad := &Error{ends.lineOf(offset), err.Error()}
+	if r, _ := utf8.DecodeRune(data[offset:]); r > unicode.MaxASCII && r != utf8.RuneError && !unicode.IsLetter(r) {
+		bad.Problem = fmt.Sprintf("the character %#U cannot stand here; retype it as a plain space, quote or sign", r)
+	}
+	return bad
 }
 
 func tooDeep(line int) *Error {
