@@ -94,8 +94,12 @@ func (b Builder) fill(m *Map, s *surface) {
 	roots := int(m.counts[0] * m.counts[1] * m.counts[2])
 	m.nodes, m.cells = make([]node, roots), constantCells(b.Profile)
 	fitters := make([]fitter, b.Pool.Threads())
+	leafSteps := meshLeafSteps
+	if s.primitive {
+		leafSteps = primitiveLeafSteps
+	}
 	for i := range fitters {
-		fitters[i] = fitter{dimensions: m.dimensions, quadrature: quadrature{surface: s, profile: b.Profile, bins: map[uint64]int32{}}}
+		fitters[i] = fitter{dimensions: m.dimensions, leafSteps: leafSteps, quadrature: newQuadrature(s, b.Profile)}
 	}
 	trees, known := make([]*draft, batch), map[cell]node{}
 	for first := 0; first < roots; first += batch {
@@ -110,6 +114,9 @@ func (b Builder) fill(m *Map, s *surface) {
 			m.nodes[first+i] = root
 		}
 		b.report(float64(first+count) / float64(roots))
+	}
+	for i := range fitters {
+		m.excess = max(m.excess, fitters[i].excess)
 	}
 }
 

@@ -14,7 +14,7 @@ import (
 )
 
 // cacheVersion is part of every entry's name. Raise it with any change to what is built.
-const cacheVersion = 2
+const cacheVersion = 3
 
 // stored is what a cache entry fills.
 type stored interface{ visit(c *state.Codec) }
@@ -70,6 +70,7 @@ func writeEntry(path string, result stored) error {
 }
 
 func (m *Map) visit(c *state.Codec) {
+	state.Value(c, "excess", &m.excess)
 	state.Slice(c, "nodes", &m.nodes)
 	state.Slice(c, "cells", &m.cells)
 }

@@ -13,7 +13,8 @@ type Map struct {
 	rootSize float64
 	counts   [3]int32
 	profile  Profile
-	nodes    []node // the grid's roots, x fastest, and then groups of eight children
+	excess   float64 // the most by which a node's value is above its true distance
+	nodes    []node  // the grid's roots, x fastest, and then groups of eight children
 	cells    []cell
 }
 

@@ -13,10 +13,11 @@ const (
 	// above which a cell is split. It stands for 0.8% of the rest density. The
 	// maps of primitives are so small that they get half of it.
 	tolerance = 0.02
-	// A block's nodes lie on a lattice of blockSteps along each edge, and its
-	// smallest cells, a gap across, span leafSteps.
-	leafSteps  = 3
-	blockSteps = blockSize * leafSteps
+	// A block's nodes lie on a lattice of blockSteps along each edge. The smallest
+	// cells are a gap across for a mesh and half that for a primitive, whose edges
+	// are where a pool's particles rest on the borders between cells.
+	blockSteps                        = 6 * blockSize
+	meshLeafSteps, primitiveLeafSteps = 6, 3
 )
 
 // draft is an octree in the making.
@@ -32,10 +33,11 @@ var openDraft, buriedDraft = &draft{}, &draft{}
 type fitter struct {
 	quadrature
 	dimensions int
+	leafSteps  int
 
 	corner r3.Vec
 	step   float64
-	values [blockSteps + 1][blockSteps + 1][blockSteps + 1]float64 // 0 until needed
+	values [blockSteps + 1][blockSteps + 1][blockSteps + 1]float32 // 0 until needed
 }
 
 // span is a cube, flattened along the axes that the fold has removed.
@@ -110,9 +112,9 @@ func (f *fitter) value(first, offset [3]int) float64 {
 	at := f.flatten([3]int{first[0] + offset[0], first[1] + offset[1], first[2] + offset[2]})
 	value := &f.values[at[0]][at[1]][at[2]]
 	if *value == 0 {
-		*value = f.planeDistance(f.position(at))
+		*value = float32(f.planeDistance(f.position(at)))
 	}
-	return *value
+	return float64(*value)
 }
 
 // cube covers the part of the block that starts at a lattice point.
@@ -129,7 +131,7 @@ func (f *fitter) cube(first [3]int, steps int) *draft {
 	best := &draft{cell: fitCell(node)}
 	// Only a cell that the surface runs through can span the crease of a thin part.
 	mayBeThin := lowest < 0.25*f.step*float64(steps) && lowest > -f.profile.Gap/2
-	if steps == leafSteps && !mayBeThin {
+	if steps == f.leafSteps && !mayBeThin {
 		return best
 	}
 	worst := f.misfit(best, first, steps)
@@ -139,7 +141,7 @@ func (f *fitter) cube(first [3]int, steps int) *draft {
 			best, worst = squared, misfit
 		}
 	}
-	if worst <= 1 || steps == leafSteps {
+	if worst <= 1 || steps == f.leafSteps {
 		return best
 	}
 	return f.split(func(octant [3]int) *draft {
@@ -150,8 +152,10 @@ func (f *fitter) cube(first [3]int, steps int) *draft {
 
 // misfit is a cell's worst error at 27 points within it, over the error allowed there.
 func (f *fitter) misfit(tree *draft, first [3]int, steps int) (worst float64) {
-	margin := max(steps/6, 1)
-	stops := [3]int{steps / 2, margin, steps - margin}
+	stops := [3]int{steps / 2, steps / 6, steps - steps/6}
+	if steps == f.leafSteps { // eight points will do to choose between two fits
+		stops = [3]int{steps / 3, steps / 3, steps - steps/3}
+	}
 	for i := range 27 {
 		at := [3]int{stops[i%3], stops[i/3%3], stops[i/9]}
 		within := geom.Narrow(r3.Scale(1/float64(steps), vector(at)))
@@ -159,7 +163,7 @@ func (f *fitter) misfit(tree *draft, first [3]int, steps int) (worst float64) {
 		if tree.squared {
 			got = math.Sqrt(max(got, 0))
 		}
-		if worst = max(worst, math.Abs(got-want)/f.allowance(want)); worst > 1 && steps > leafSteps {
+		if worst = max(worst, math.Abs(got-want)/f.allowance(want)); worst > 1 && steps > f.leafSteps {
 			break
 		}
 	}

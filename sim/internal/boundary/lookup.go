@@ -12,8 +12,8 @@ import (
 // Reading is what one wall does to one particle. Vectors are in the world's axes.
 type Reading struct {
 	Normal [3]float32 // away from the wall
-	// Distance is that of the plane with the same Share, in m. It is within
-	// slack of the true distance, or above it, and negative behind the wall.
+	// Distance is that of the plane with the same Share, in m. It is below the
+	// true distance in a hollow, above it off a ridge, and negative behind the wall.
 	Distance float32
 	Gradient [3]float32 // of Share, in 1/m
 	Share    float32    // B

@@ -5,23 +5,17 @@ package boundary
 
 import "math"
 
-const (
-	// rampDepth, in gaps, is how far inside a wall the ramp starts. From deeper
-	// in, the wall is harder and stacks the liquid in layers, which then push on
-	// bodies across narrow gaps. From less deep, the first layer sinks in.
-	rampDepth = 0.64
-	// negligible is a share too small to be worth a contact.
-	negligible = 1e-4
-)
+// negligible is a share too small to be worth a contact.
+const negligible = 1e-4
 
 // Profile is a plane wall's share B of the number density, by distance.
 //
 // It is the convolution of the cubic spline with a ramp γ (Koschier and Bender
 // 2017, eq. 6). Their ramp (eq. 8) starts a support radius outside the wall and
-// holds liquid 3.7 radii away. Ours starts inside, and is as steep as it must
-// be to give a lattice's first layer its rest density: about 20·depth/support.
+// holds liquid 3.7 radii away. Ours starts one Gap inside, and is as steep as
+// it must be to give a lattice's first layer its rest density: 50·depth/support.
 // That comes to B = A·u⁶(7 − 4u) with u = (onset − distance)/support. The
-// spline's inner piece adds under 1% wherever a particle can be, and is left out.
+// spline's inner piece adds under 0.1% wherever a particle can be, and is left out.
 type Profile struct {
 	Gap   float64 // m; half the spacing at rest, which is where the first layer lies
 	Reach float64 // m; B is negligible from here on
@@ -34,7 +28,7 @@ type Profile struct {
 // NewProfile is for particles of the given volume, under a kernel of the given support radius.
 func NewProfile(volume, support float64) Profile {
 	gap := math.Cbrt(volume) / 2
-	p := Profile{Gap: gap, onset: support - rampDepth*gap, perSupport: 1 / support, amplitude: 1}
+	p := Profile{Gap: gap, onset: support - gap, perSupport: 1 / support, amplitude: 1}
 	unscaled, _ := p.Share(gap)
 	p.amplitude = latticeDeficit(2*gap, support, 1) / unscaled
 	p.Reach = p.distance(negligible)

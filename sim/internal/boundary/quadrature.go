@@ -10,6 +10,10 @@ import (
 
 // Lengths here are in units of Profile.Gap.
 const (
+	// inset is how far behind the surface its elements act from. It sets how far
+	// along a wall a particle feels it, and so how much is lost where the wall
+	// ends. This value gives a lattice its rest density at edges and corners.
+	inset = 0.27
 	// elementSize is the spacing of the quadrature points.
 	elementSize = 0.6
 	// closest is the least distance that elements of that size resolve.
@@ -26,12 +30,14 @@ type element struct {
 //
 // Koschier and Bender integrate over the solid's volume, which a sheet or a
 // thin wall lacks. We integrate over the surface that faces the point instead,
-// with the one radial kernel that gives the Profile for a plane, −B′(ρ)/2πρ. So
+// with the one radial kernel that gives the Profile for a plane. So
 // whatever lies behind a face, a wall holds liquid alike. Where walls meet, each
 // loses the part beyond the other, which is what a lattice needs at its edges.
 type quadrature struct {
-	surface *surface
-	profile Profile
+	surface     *surface
+	profile     Profile
+	elementSize float64 // m
+	excess      float64 // the most by which a plane distance has been above the true one
 
 	block        r3.Box
 	gathered     bool
@@ -41,19 +47,23 @@ type quadrature struct {
 	bins         map[uint64]int32 // by voxel and facing, into elements
 }
 
+func newQuadrature(s *surface, p Profile) quadrature {
+	return quadrature{surface: s, profile: p, elementSize: elementSize * p.Gap, bins: map[uint64]int32{}}
+}
+
 // focus prepares for points within a box.
 func (q *quadrature) focus(block r3.Box) {
 	q.block, q.gathered, q.lastDistance = block, false, 0
 }
 
 func (q *quadrature) neighbourhood() r3.Box {
-	return geom.Grow(q.block, q.profile.onset)
+	return geom.Grow(q.block, q.profile.onset+inset*q.profile.Gap)
 }
 
 // gather merges the pieces of the surface that share a voxel and face the same
 // way, so that a fine mesh costs no more to integrate than a coarse one.
 func (q *quadrature) gather() {
-	size := elementSize * q.profile.Gap
+	size := q.elementSize
 	q.elements, q.gathered = q.elements[:0], true
 	clear(q.bins)
 	q.surface.dice(q.neighbourhood(), size, func(centre, normal r3.Vec, area float64) {
@@ -121,16 +131,22 @@ func (q *quadrature) planeDistance(p r3.Vec) float64 {
 	switch cover := share / plane; {
 	case level && math.Abs(cover-1) < 0.05: // a plane, but for the quadrature's error
 		return distance
-	case cover < 1: // however little of a rod or a point there is, it gives half of what a plane does
-		share = plane * (1 + cover*cover) / 2
+	case cover < 1:
+		// The liquid that a convex wall displaces lies a gap inside it, where there is
+		// less room, so twice as much is lost. But a rod still gives a third of a plane's.
+		share = plane * (1 + 2*cover*cover*cover) / 3
 	}
-	return q.profile.distance(share) * distance / (distance + lift)
+	equivalent := q.profile.distance(share) * distance / (distance + lift)
+	q.excess = max(q.excess, equivalent-distance)
+	return equivalent
 }
 
 // integrate sums B at a point that lies distance from the surface. It also
 // tells whether all that the point sees lies in planes at just that distance.
 func (q *quadrature) integrate(p r3.Vec, distance, lift float64) (share float64, level bool) {
-	level, sheet, outer := true, q.surface.sheet, q.profile.onset*q.profile.onset
+	depth := inset * q.profile.Gap
+	back, outer := depth+lift, q.profile.onset*(q.profile.onset+2*depth)
+	level, sheet := true, q.surface.sheet
 	for i := range q.elements {
 		e := &q.elements[i]
 		offset := r3.Sub(p, e.centre)
@@ -145,8 +161,8 @@ func (q *quadrature) integrate(p r3.Vec, distance, lift float64) (share float64,
 		if height <= 0 {
 			continue
 		}
-		radius := math.Sqrt(squared + lift*(2*height+lift))
-		slope := q.profile.slope(radius)
+		radius := math.Sqrt(squared + back*(2*height+back))
+		slope := q.profile.slope(radius - depth)
 		weight := -slope * e.area / radius
 		if height < distance { // fade out the faces that turn away
 			t := height / distance

@@ -7,7 +7,7 @@ import (
 )
 
 // clearance, in gaps, is how close a particle may come to a wall. Pressure alone
-// stops even a lone particle at 0.3, so the sweep acts only when that fails.
+// stops even a lone particle at 0.43, so the sweep acts only when that fails.
 const clearance = 0.2
 
 // Barrier is a shape that particles cannot cross.

@@ -12,8 +12,8 @@ import (
 	"github.com/slosh-sim/slosh/sim/internal/simd"
 )
 
-// slack, in gaps, is the most by which a Reading's Distance is above the true one.
-const slack = 0.5
+// In gaps: how far off interpolation may be at worst, and how deep in a body a particle is still pushed by it.
+const interpolationError, deepest = 0.15, 0.5
 
 // Form is all that walls of one shape share.
 type Form struct {
@@ -22,7 +22,8 @@ type Form struct {
 	bounds  r3.Box
 	vacant  r3.Box // a container's middle, out of its walls' reach; otherwise empty
 
-	maps    []*Map // one for each side that may be wet
+	slack   float64 // the most by which a Reading's Distance is above the true one
+	maps    []*Map  // one for each side that may be wet
 	samples *sampling
 	field   geom.Shape // with samples, a quick distance
 }
@@ -35,7 +36,7 @@ func (b Builder) MapForm(shape geom.Shape, sides ...Side) (*Form, error) {
 		if err != nil {
 			return nil, err
 		}
-		form.maps = append(form.maps, m)
+		form.maps, form.slack = append(form.maps, m), max(form.slack, m.excess+interpolationError*b.Profile.Gap)
 	}
 	return form, nil
 }
@@ -49,7 +50,7 @@ func (b Builder) SampledForm(shape geom.Shape, container bool) (form *Form, err 
 }
 
 func (b Builder) newForm(shape geom.Shape, container bool) *Form {
-	form := &Form{profile: b.Profile, bounds: shape.Bounds(), barrier: Barrier{shape, container || geom.IsSheet(shape), b.Profile.Gap}}
+	form := &Form{profile: b.Profile, slack: interpolationError * b.Profile.Gap, bounds: shape.Bounds(), barrier: Barrier{shape, container || geom.IsSheet(shape), b.Profile.Gap}}
 	box, isBox := geom.AsBox(shape)
 	if isBox && form.bounds.Center() == (r3.Vec{}) {
 		form.barrier.Shape = box
@@ -124,12 +125,12 @@ func (w *Wall) turn(v r3.Vec) r3.Vec {
 // Acts tells whether a reading belongs to a particle that the wall should push.
 // One that is well inside a body is left for Sweep to ease out.
 func (f *Form) Acts(r *Reading) bool {
-	return r.Share > 0 && r.Distance > float32(-slack*f.profile.Gap)
+	return r.Share > 0 && r.Distance > float32(-deepest*f.profile.Gap)
 }
 
 // Leeway is how far a particle with this reading can move, relative to the wall, and surely stay clear.
 func (f *Form) Leeway(distance float32) float32 {
-	return min(distance, float32(f.profile.Reach)) - float32((slack+clearance)*f.profile.Gap)
+	return min(distance, float32(f.profile.Reach)) - float32(f.slack+clearance*f.profile.Gap)
 }
 
 // Sweep follows a particle from start to goal while the wall moves from where it
