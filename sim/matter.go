@@ -1,7 +1,267 @@
 package sim
 
-type matter struct{ idlePart }
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
 
-func newMatter(*World) (*matter, error) { return &matter{}, nil }
+	"gonum.org/v1/gonum/spatial/r3"
 
-func (*matter) stage() string { return "matter" }
+	"github.com/slosh-sim/slosh/sim/internal/geom"
+	phases "github.com/slosh-sim/slosh/sim/internal/matter"
+	"github.com/slosh-sim/slosh/sim/internal/state"
+	"github.com/slosh-sim/slosh/sim/scene"
+)
+
+const (
+	stageSolids = "solids"
+	stageHeat   = "heat"
+	// pasteHeight, in spacings, is the column whose weight equals the modulus of a solid at its melting point.
+	pasteHeight = 100
+	// creepTime, in fall times, is how long that paste takes to flow.
+	creepTime = 2
+	// recoveryRate is the most compression that a solid is relieved of in a fall time.
+	recoveryRate = 0.2
+	// invisibleSag, in spacings, is what a solid may bend and still be taken as rigid.
+	invisibleSag = 0.02
+)
+
+// matter ties heat and particle solids to the scene.
+type matter struct {
+	idlePart
+	world     *World
+	system    *phases.System
+	taken     *crowd // the solids' particles, until the fluids are filled in
+	builds    []build
+	hand      hand
+	stepping  bool
+	enterHeat func()
+}
+
+// build is how slender one of the scene's solids is.
+type build struct {
+	material          uint8
+	length, thickness float64
+}
+
+func newMatter(w *World) (*matter, error) {
+	m := &matter{world: w, system: phases.New(w.liquid, w.pool), taken: newCrowd(w)}
+	m.enterHeat = func() { w.timers.enter(stageHeat) }
+	m.system.Struck = func(wall int32, at, impulse r3.Vec) { w.bodies.list[wall].struck(at, impulse) }
+	first := len(w.liquids.objects)
+	m.system.Rigid = make([]bool, first)
+	for k := range w.scene.Solids {
+		if err := m.addSolid(&w.scene.Solids[k]); err != nil {
+			return nil, err
+		}
+	}
+	m.taken.catchUp()
+	m.readSettings()
+	m.system.Weld(func(a, b uint16) bool {
+		one, other := &w.scene.Solids[int(a)-first], &w.scene.Solids[int(b)-first]
+		return a == b || slices.Contains(one.JoinedTo, other.Name) || slices.Contains(other.JoinedTo, one.Name)
+	})
+	m.warn()
+	return m, nil
+}
+
+func (m *matter) addSolid(keys *scene.Solid) error {
+	w, path := m.world, "solids."+keys.Name
+	points, err := w.lattice(path, keys.Shape)
+	if err != nil {
+		return err
+	}
+	solid, err := w.shapes.solid(path, keys.Shape)
+	if err != nil {
+		return err
+	}
+	tag, before := w.liquids.source(keys.Name, keys.Material), w.liquid.Count()
+	size := solid.shape.Bounds().Size()
+	thickness := min(4*solid.shape.Moments().Volume/solid.shape.Mesh().Area(), size.X, size.Y, size.Z)
+	m.builds = append(m.builds, build{tag.Material, max(size.X, size.Y, size.Z), max(thickness, w.spacing())})
+	m.system.Rigid = append(m.system.Rigid, keys.Rigid)
+
+	meltingPoint, temperature := m.meltingPoint(keys.Material), m.startOf(keys)
+	m.taken.catchUp()
+	for p := range points {
+		if m.taken.near(p) || w.bodies.excludes(p) || w.walls.excludes(p) || w.soft.excludes(p) {
+			continue
+		}
+		velocity := r3.Add(keys.Velocity, r3.Cross(keys.AngularVelocity, r3.Sub(p, keys.Position)))
+		w.liquids.add(tag, p, velocity, temperature)
+		w.liquids.expect(p, velocity)
+		if temperature <= meltingPoint {
+			m.system.Solidify(w.liquid.Count()-1, slices.ContainsFunc(keys.Pinned, func(r scene.Region) bool {
+				return geom.Overlap(r3.Box(r), r3.Box{Min: p, Max: p})
+			}))
+		}
+	}
+	if w.liquid.Count() == before {
+		w.warnings = append(w.warnings, path+": holds no particles; it is thinner than one, inside a body or outside its container")
+	} else if temperature > meltingPoint {
+		w.warnings = append(w.warnings, fmt.Sprintf("%s: starts as a liquid, because %s melts at %g °C", path, keys.Material, meltingPoint))
+	}
+	return nil
+}
+
+func (m *matter) meltingPoint(material string) float64 {
+	l := m.world.liquids
+	if point := l.materials[l.material(material)].MeltingPoint; point != nil {
+		return *point
+	}
+	return phases.Never
+}
+
+func (m *matter) startOf(keys *scene.Solid) float64 {
+	if keys.Temperature != nil {
+		return *keys.Temperature
+	}
+	return min(roomTemperature, m.meltingPoint(keys.Material))
+}
+
+// eachLiquid yields the path, material and temperature of all that makes liquid.
+func (m *matter) eachLiquid(visit func(path, material string, temperature float64)) {
+	for _, f := range m.world.scene.Fluids {
+		visit("fluids."+f.Name, f.Material, f.Temperature)
+	}
+	for _, e := range m.world.scene.Emitters {
+		visit("emitters."+e.Name, e.Material, e.Temperature)
+	}
+}
+
+func (m *matter) warn() {
+	w := m.world
+	uneven := m.uneven()
+	m.eachLiquid(func(path, material string, temperature float64) {
+		if point := m.meltingPoint(material); uneven && temperature < point && point < phases.Never {
+			w.warnings = append(w.warnings, fmt.Sprintf("%s: starts at %g °C, because %s is not liquid below that; use [[solids]] for a solid", path, point, material))
+		}
+	})
+	greatest := phases.MaxFourier * w.spacing() * w.spacing() / (w.maxStep() * w.scene.Simulation.HeatSpeedup)
+	for _, name := range slices.Compact(slices.Sorted(slices.Values(w.usedMaterials()))) {
+		if uneven && w.liquids.materials[w.liquids.material(name)].ThermalDiffusivity > greatest {
+			w.warnings = append(w.warnings, fmt.Sprintf(
+				"materials.%s.thermal_diffusivity: acts as %.3g m²/s, the most that a step can follow; lower simulation.heat_speedup or simulation.max_time_step", name, greatest))
+		}
+	}
+}
+
+// uneven tells whether the scene holds two temperatures, between which heat can flow.
+func (m *matter) uneven() bool {
+	s, low, high := m.world.scene, math.Inf(1), math.Inf(-1)
+	include := func(t float64) { low, high = min(low, t), max(high, t) }
+	m.eachLiquid(func(_, _ string, t float64) { include(t) })
+	for k := range s.Solids {
+		include(m.startOf(&s.Solids[k]))
+	}
+	for k := range s.Bodies {
+		if t := s.Bodies[k].Temperature; t != nil {
+			include(*t)
+		}
+	}
+	if s.Simulation.AirCooling > 0 {
+		include(s.Simulation.AirTemperature)
+	}
+	return low < high
+}
+
+func (*matter) stage() string { return stageSolids }
+
+func (m *matter) excludes(p r3.Vec) bool { return m.taken != nil && m.taken.near(p) }
+
+func (m *matter) configure() {
+	m.taken = nil
+	m.readSettings()
+	if m.system.Reconfigure(); m.uneven() {
+		m.system.Warm()
+	}
+}
+
+func (m *matter) readSettings() {
+	w, s := m.world, &m.system.Settings
+	keys := &w.scene.Simulation
+	s.Speedup, s.AirTemperature, s.AirCooling = float32(keys.HeatSpeedup), float32(keys.AirTemperature), float32(keys.AirCooling)
+	s.ShortestSubstep, s.Damping = float32(w.maxStep())/float32(keys.SolidSubsteps), float32(keys.SolidDamping)
+	s.PasteWave, s.CreepTime = float32(pasteHeight*m.gravity()*w.spacing()), float32(creepTime*w.fallTime())
+	s.Recovery = float32(recoveryRate / w.fallTime())
+	s.Materials = s.Materials[:0]
+	for k := range w.liquids.materials {
+		keys := &w.liquids.materials[k]
+		s.Materials = append(s.Materials, phases.Material{
+			Density: float32(keys.Density), Capacity: float32(keys.Density * keys.SpecificHeat), Diffusivity: float32(keys.ThermalDiffusivity),
+			MeltingPoint: float32(m.meltingPoint(keys.Name)), Latent: float32(keys.LatentHeat / keys.SpecificHeat), Softening: float32(keys.SofteningRange),
+			Viscosity: float32(keys.Viscosity), SettingViscosity: float32(cmp.Or(keys.SettingViscosity, keys.Viscosity)),
+			Modulus: float32(keys.YoungsModulus), Poisson: float32(keys.PoissonRatio), RigidFrom: float32(m.rigidFrom(k)),
+			Yield: float32(cmp.Or(keys.YieldStrain, phases.Never)), Fracture: float32(cmp.Or(keys.FractureStrain, phases.Never)),
+		})
+	}
+}
+
+func (m *matter) gravity() float64 {
+	return max(r3.Norm(m.world.scene.Simulation.Gravity), earthGravity)
+}
+
+// rigidFrom is the modulus at which every solid of a material, held by one end, would
+// neither sag visibly nor yield or break, even if it fell by a few lengths.
+func (m *matter) rigidFrom(material int) (modulus float64) {
+	keys, spacing := &m.world.liquids.materials[material], m.world.spacing()
+	weight, weakest := keys.Density*m.gravity(), min(cmp.Or(keys.YieldStrain, phases.Never), cmp.Or(keys.FractureStrain, phases.Never))
+	// What freezes from a liquid has no shape to go by.
+	for _, b := range append([]build{{uint8(material), 16 * spacing, 4 * spacing}}, m.builds...) {
+		if int(b.material) == material {
+			slenderness := b.length / b.thickness
+			sagging := 1.5 * weight * b.length * b.length * slenderness * slenderness / (invisibleSag * spacing)
+			bending := 2 * 3 * weight * b.length * slenderness / weakest
+			falling := 8 * weight * b.length / (weakest * weakest)
+			modulus = max(modulus, sagging, bending, falling)
+		}
+	}
+	return modulus
+}
+
+func (m *matter) begin(float64) { m.stepping = m.system.Active() }
+
+// sorted leaves alone the survey of a new world, which no step follows.
+func (m *matter) sorted(dt float64) {
+	if m.world.liquid.Solids = nil; m.stepping {
+		m.system.Sorted(dt)
+	}
+}
+
+func (m *matter) solved(float64) {
+	if !m.stepping {
+		return
+	}
+	s := m.system
+	s.Walls, s.Sources = s.Walls[:0], s.Sources[:0]
+	for _, b := range m.world.bodies.list {
+		wall := phases.Wall{Friction: float32(b.keys.Friction), Sticky: b.keys.Sticky && b.keys.Motion == "fixed"}
+		if b.Free() {
+			spin := b.Mobility[3][3] + b.Mobility[4][4] + b.Mobility[5][5]
+			wall.Give = float32(1/b.Mass() + spin*b.Reach()*b.Reach())
+		}
+		if t := b.keys.Temperature; t != nil {
+			wall.Heats, wall.Temperature = true, float32(*t)
+			if reach := b.keys.HeatReach; reach > 0 {
+				s.Sources = append(s.Sources, phases.Source{Temperature: wall.Temperature, Reach: reach, Bounds: geom.Grow(b.Bounds(), reach), Shape: b.Body})
+			}
+		}
+		s.Walls = append(s.Walls, wall)
+	}
+	if brush := &m.hand.Brush; brush.Radius > 0 {
+		s.Sources = append(s.Sources, brush.source())
+	}
+	s.Solved(m.enterHeat)
+}
+
+func (m *matter) advance(float64) {
+	if m.stepping {
+		m.system.Moved()
+	}
+}
+
+func (m *matter) visit(c *state.Codec) {
+	state.Value(c, "matter.hand", &m.hand)
+	m.system.Visit(c)
+}

@@ -1,0 +1,113 @@
+package matter
+
+// contact keeps a grain a radius from a rigid body, with Coulomb friction. Pressure
+// alone would let a solid slide for ever, and is too soft for the substeps.
+type contact struct {
+	member, frame, wall int32
+	normal, velocity    vec     // the wall's
+	gap                 float32 // m
+	pressed             float32 // N s; the impulse that pressure gives in the whole step
+	friction, give      float32
+
+	pushed float32 // N s along the normal, in this substep
+	rubbed vec     // N s across it, in this substep
+	total  vec
+}
+
+func (s *System) findContacts() {
+	l, t := &s.layout, &s.stepper
+	l.elastic.contacts, l.rigid.contacts = l.elastic.contacts[:0], l.rigid.contacts[:0]
+	t.touches = sized(t.touches, len(s.Walls))
+	clear(t.touches)
+	for chunk := range s.liquid.Chunks() {
+		found := s.liquid.Contacts(chunk)
+		for _, k := range s.chunks[chunk].touching {
+			c := &found[k]
+			index := l.member[int(s.slot.Values[c.Particle])-1]
+			m := &l.members[index]
+			frame, normal, gap := l.runs[m.run].frame, vecOf(c.Normal), c.Distance-s.liquid.Radius
+			approach := vecOf(c.Velocity).sub(xyz(&s.marked[m.particle])).dot(normal)
+			if f := &l.frames[frame]; gap < 0.1*s.spacing+2*s.step*approach && !(f.pinned && m.carried == 1) {
+				crew := l.crewOf(f)
+				crew.contacts = append(crew.contacts, contact{
+					member: index, frame: frame, wall: c.Body, normal: normal, velocity: vecOf(c.Velocity), gap: gap,
+					pressed: max(-vecOf(c.Impulse).dot(normal), 0), friction: s.Walls[c.Body].Friction,
+				})
+				t.touches[c.Body]++
+			}
+		}
+	}
+	for _, crew := range [2]*crew{&l.elastic, &l.rigid} {
+		for k := range crew.contacts {
+			// Each contact moves its own share of a free body, so together they cannot overshoot.
+			c := &crew.contacts[k]
+			c.give = s.Walls[c.wall].Give * float32(t.touches[c.wall])
+		}
+	}
+}
+
+// sweepContacts is one pass of projected Gauss-Seidel, over a share of the step.
+func (s *System) sweepContacts(crew *crew, h, share float32) {
+	for k := range crew.contacts {
+		c := &crew.contacts[k]
+		m, f := &s.layout.members[c.member], &s.layout.frames[c.frame]
+		// Pressure undoes an overlap. Here it would set opposite walls of a mould fighting.
+		allowed := -max(c.gap, 0) / h
+		slip := c.slip(m, f)
+		if short := allowed - slip.dot(c.normal); short > 0 || c.pushed > 0 {
+			pushed := max(c.pushed+short/c.mobility(m, f, c.normal), 0)
+			c.strike(m, f, c.normal.scale(pushed-c.pushed))
+			c.pushed, slip = pushed, c.slip(m, f)
+		}
+		limit := c.friction * (c.pushed + share*c.pressed)
+		slip = slip.plus(-slip.dot(c.normal), c.normal)
+		if speed := slip.length(); limit > 0 && speed > 1e-12 {
+			rubbed := c.rubbed.plus(-1/c.mobility(m, f, slip.scale(1/speed)), slip)
+			if size := rubbed.length(); size > limit {
+				rubbed = rubbed.scale(limit / size)
+			}
+			c.strike(m, f, rubbed.sub(c.rubbed))
+			c.rubbed = rubbed
+		}
+	}
+}
+
+func (c *contact) slip(m *member, f *frame) vec {
+	return m.own.plus(m.carried, f.motion.at(m.arm)).sub(c.velocity)
+}
+
+// mobility is the slip that a unit impulse causes along its own direction.
+func (c *contact) mobility(m *member, f *frame, direction vec) float32 {
+	moment := m.arm.cross(direction)
+	return c.give + (1-m.carried)/m.mass + m.carried*m.carried*(f.mobility.linear+moment.dot(f.mobility.angular.times(moment)))
+}
+
+func (c *contact) strike(m *member, f *frame, impulse vec) {
+	c.total, c.velocity = c.total.add(impulse), c.velocity.plus(-c.give, impulse)
+	m.own = m.own.plus((1-m.carried)/m.mass, impulse)
+	if m.carried > 0 {
+		linear := impulse.scale(m.carried)
+		angular := m.arm.cross(linear)
+		f.momentum.linear, f.momentum.angular = f.momentum.linear.add(linear), f.momentum.angular.add(angular)
+		f.motion.linear = f.motion.linear.plus(f.mobility.linear, linear)
+		f.motion.angular = f.motion.angular.add(f.mobility.angular.times(angular))
+	}
+}
+
+func (s *System) ageContacts(crew *crew, h float32) {
+	for k := range crew.contacts {
+		c := &crew.contacts[k]
+		c.gap += h * c.slip(&s.layout.members[c.member], &s.layout.frames[c.frame]).dot(c.normal)
+		c.pushed, c.rubbed = 0, vec{}
+	}
+}
+
+func (s *System) reportContacts() {
+	for _, crew := range [2]*crew{&s.layout.elastic, &s.layout.rigid} {
+		for k := range crew.contacts {
+			if c := &crew.contacts[k]; c.total != (vec{}) {
+				s.Struck(c.wall, s.layout.members[c.member].start.wide(), c.total.scale(-1).wide())
+			}
+		}
+	}
+}

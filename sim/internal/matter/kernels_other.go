@@ -1,0 +1,5 @@
+//go:build !amd64 || purego
+
+package matter
+
+func vectorKernels() kernels { return portableKernels() }

@@ -1,0 +1,44 @@
+package matter
+
+import "gonum.org/v1/gonum/spatial/r3"
+
+// gripReach is the radius of the patch that a pull acts on, in spacings.
+const gripReach = 2.5
+
+// Pull draws the piece that holds solid particle i towards a point, as a damped spring
+// of a frequency in rad/s whose force is at most the piece's mass times limit.
+func (s *System) Pull(i int, towards r3.Vec, frequency, limit float32) {
+	l := &s.layout
+	grip, held := xyz(&s.liquid.Position[i]), l.pieceOf[int(s.slot.Values[i])-1]
+	p := &l.pieces[held]
+	inPatch := func(m *member) bool {
+		d := m.start.sub(grip)
+		return l.pieceOf[m.grain] == held && d.dot(d) < gripReach*gripReach*s.spacing*s.spacing && s.liquid.Position[m.particle][3] > 0
+	}
+	var patchMass, freeMass float32
+	var patchMomentum vec
+	for k := range l.members {
+		if m := &l.members[k]; inPatch(m) {
+			patchMass, freeMass = patchMass+m.mass, freeMass+m.mass*(1-m.carried)
+			patchMomentum = patchMomentum.plus(m.mass, xyz(&s.marked[m.particle]))
+		}
+	}
+	if patchMass == 0 {
+		return
+	}
+	// A soft patch answers with its own small mass, which bounds what one step may ask.
+	mass := float32(p.whole.mass)
+	answering := 1 / (freeMass/(patchMass*patchMass) + 8/mass)
+	stiffness := min(mass*frequency*frequency, 0.2*answering/(s.step*s.step))
+	damping := min(mass*frequency, 0.4*answering/s.step)
+	force := narrow(towards).sub(grip).scale(stiffness).plus(-damping/patchMass, patchMomentum)
+	if size := force.length(); size > mass*limit {
+		force = force.scale(mass * limit / size)
+	}
+	for k := range l.members {
+		if m := &l.members[k]; inPatch(m) {
+			v := &s.liquid.Velocity[m.particle]
+			xyz(v).plus(s.step/patchMass, force).store(v)
+		}
+	}
+}
