@@ -72,6 +72,9 @@ func unsmooth(t simd.Table, push, position, marked []vec4, solid []float32, inve
 // the shortest waves, as a stiffness-proportional viscosity does.
 const lead = 0.25
 
+// crushed is the share of its volume below which an element resists more than Hooke's law does.
+const crushed = 0.75
+
 // strain adds the elements' forces. With the spans d = Root·(xj − x), an element has
 //
 //	A = Σ d·Basisᵀ, the least-squares fit d ≈ A·Basis
@@ -129,5 +132,8 @@ func (b *block) respond(lane int, fit mat, step float32) mat {
 			stress[k] += b.Lame[lane] * e.trace()
 		}
 	}
-	return now.product(stress.matrix()).scaleColumns(scale).plus(-b.Bending[lane], fit)
+	// Green's strain takes a mirror image for the rest shape, so a crushed element is pushed open.
+	cofactor := mat{now.y.cross(now.z), now.z.cross(now.x), now.x.cross(now.y)}
+	lacking := max(crushed*b.Presence[0][lane]*b.Presence[1][lane]*b.Presence[2][lane]-now.x.dot(cofactor.x), 0)
+	return now.product(stress.matrix()).plus(-lacking*(b.Lame[lane]+2*b.Shear[lane]), cofactor).scaleColumns(scale).plus(-b.Bending[lane], fit)
 }

@@ -68,6 +68,7 @@ const (
 	bondBasis       = 2
 	bondVectors     = 5
 	mostBonds       = 20
+	crushedVolume   = 0.75
 	strainLead      = 0.25
 )
 
@@ -178,8 +179,18 @@ func (e element) respond(fit [3][3]op) (pull [3][3]op) {
 		strain[k] = mul(sub(load3(led[axes[0]]).dot(led[axes[1]]), e.field(elementRest+k)), constant(0.5))
 	}
 	stress := e.yield(strain)
+	cofactor := func(c int) vec3 {
+		a, b := load3(now[(c+1)%3]), now[(c+2)%3]
+		return each3(func(r int) vec { return subProduct(mul(a[(r+1)%3], b[(r+2)%3]), a[(r+2)%3], b[(r+1)%3]) })
+	}
+	least := load(constant(crushedVolume))
+	for k := range 3 {
+		least = mul(least, e.field(elementPresence+k))
+	}
+	stiffness := addProduct(load(e.field(elementLame)), load(e.field(elementShear)), constant(2))
+	opening := mul(positive(sub(least, cofactor(0).dot(now[0]))), stiffness)
 	for c, entries := range [3][3]int{{0, 3, 4}, {3, 1, 5}, {4, 5, 2}} {
-		column := zero3()
+		column := zero3().subScaled(opening, cofactor(c).ops())
 		for k, entry := range entries {
 			column.addScaled(load(stress[entry]), now[k])
 		}
