@@ -24,6 +24,8 @@ var models = []struct {
 	{"knot.obj", "A trefoil knot on a foot, 1 m tall, standing on y = 0.", knot},
 	{"wheel.obj", "A water wheel, 1 m across, turning about z.", wheel},
 	{"pier.obj", "A bridge pier with an arch along x, 1 m tall, standing on y = 0.", pier},
+	{"rabbit.obj", "A sitting rabbit, 1 m tall, facing +x, on y = 0.", rabbit},
+	{"star_mould.obj", "A mould for a star 1 m wide, open above, on y = 0.", starMould},
 }
 
 func main() {
