@@ -87,7 +87,7 @@ func (s *softBodies) stepLimit() float64 {
 	if s.solids == nil {
 		return math.Inf(1)
 	}
-	return s.solids.StepLimit()
+	return min(s.solids.StepLimit(), s.liquid.StepLimit())
 }
 
 func (s *softBodies) sorted(dt float64) {

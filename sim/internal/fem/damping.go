@@ -11,7 +11,7 @@ import (
 // spares a free body's rigid motion, so that momentum is conserved.
 func (s *System) damp(b *Body, dt float64) {
 	rate := b.Material.Damping
-	if b.young < b.Material.Young || b.density > b.Material.Density {
+	if b.hardening() {
 		rate += stiffenDamping
 	}
 	if rate == 0 {
@@ -19,7 +19,7 @@ func (s *System) damp(b *Body, dt float64) {
 	}
 	var centre, velocity, spin r3.Vec
 	if b.Held < 1 {
-		m := s.rigidMotion(b)
+		m := s.RigidMotion(b)
 		centre, velocity, spin = m.Centre, r3.Scale((1-b.Held)/m.Mass, m.Momentum), r3.Scale(1-b.Held, m.spin)
 	}
 	lost := -math.Expm1(-rate * dt)
@@ -33,7 +33,7 @@ func (s *System) damp(b *Body, dt float64) {
 // Brake takes a share of the speed along a direction from a point of the body,
 // by a change in its rigid motion alone, using at most that share of an impulse.
 func (s *System) Brake(b *Body, at, direction r3.Vec, impulse, share float64) {
-	m := s.rigidMotion(b)
+	m := s.RigidMotion(b)
 	lever := r3.Cross(r3.Sub(at, m.Centre), direction)
 	turn := m.inverseInertia.Apply(lever)
 	speed := r3.Dot(m.Momentum, direction)/m.Mass + r3.Dot(m.spin, lever)
@@ -48,15 +48,17 @@ func (s *System) Brake(b *Body, at, direction r3.Vec, impulse, share float64) {
 	}
 }
 
-// rigidMotion has the same momentum and angular momentum as the body.
-type rigidMotion struct {
+// RigidMotion has the same momentum and angular momentum as the body.
+type RigidMotion struct {
 	Motion
 	spin           r3.Vec
+	Inertia        Matrix // kg m², about the centre
 	inverseInertia Matrix
 }
 
-func (s *System) rigidMotion(b *Body) rigidMotion {
-	motion := rigidMotion{Motion: s.Motion(b)}
+// RigidMotion measures a body.
+func (s *System) RigidMotion(b *Body) RigidMotion {
+	motion := RigidMotion{Motion: s.Motion(b)}
 	var angular, x, y, z r3.Vec // x, y and z are the rows of Σ m·r·rᵀ
 	for i := b.First; i < b.End; i++ {
 		arm := r3.Sub(s.Nodes[i].Position, motion.Centre)
@@ -66,6 +68,7 @@ func (s *System) rigidMotion(b *Body) rigidMotion {
 	}
 	trace := (x.X + y.Y + z.Z) * (1 + 1e-12) // a body crushed to a line still has an inverse
 	inertia := Matrix{r3.Sub(r3.Vec{X: trace}, x), r3.Sub(r3.Vec{Y: trace}, y), r3.Sub(r3.Vec{Z: trace}, z)}
+	motion.Inertia = inertia
 	if determinant := inertia.determinant(); determinant > 0 {
 		cofactor := inertia.Cofactor()
 		motion.inverseInertia.addScaled(1/determinant, &cofactor)

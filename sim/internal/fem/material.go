@@ -1,7 +1,5 @@
 package fem
 
-import "math"
-
 // Model is a law that gives stress from strain.
 type Model uint8
 
@@ -63,23 +61,4 @@ func newModuli(young, poisson float64) moduli {
 	shear := young / (2 * (1 + poisson))
 	lame := 2 * shear * poisson / (1 - 2*poisson)
 	return moduli{shear: float32(shear), nodeBulk: lame + shear*(1-elementBulk)}
-}
-
-const (
-	// A new modulus or density is approached by at most a factor of e in these times. At
-	// once, stiffening a bent body would multiply its stored energy, and fling it.
-	stiffenTime = 0.1  // s
-	softenTime  = 0.03 // s
-	// stiffenDamping draws off that energy while the body straightens.
-	stiffenDamping = 4 / stiffenTime // 1/s
-)
-
-// follow moves the modulus and the density in use towards the material's.
-func (s *System) follow(b *Body, dt float64) {
-	stiffer, softer := math.Exp(dt/stiffenTime), math.Exp(dt/softenTime)
-	b.young = min(max(b.Material.Young, b.young/softer), b.young*stiffer)
-	b.moduli = newModuli(b.young, b.Material.Poisson)
-	if b.density != b.Material.Density {
-		s.setDensity(b, min(max(b.Material.Density, b.density/stiffer), b.density*softer))
-	}
 }

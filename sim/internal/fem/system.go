@@ -42,11 +42,13 @@ type Body struct {
 	// Held is the share of its rigid motion that damping acts on: 1 if it is
 	// pinned, and 0 if it is free.
 	Held float64
+	// Stalled tells that the last step could not stiffen the body as asked: see follow.
+	Stalled bool
 
-	young, density float64 // in use; they follow the Material
-	stiffening     float64 // the greatest in any element, as a multiple of the stiffness at rest
-	frequency      float64 // rad/s; the highest at rest, for a modulus and a density of 1
-	moduli         moduli
+	easing
+	stiffening float64 // the greatest in any element, as a multiple of the stiffness at rest
+	frequency  float64 // rad/s; the highest at rest, for a modulus and a density of 1
+	moduli     moduli
 }
 
 // System is all the solids of a world. They share substeps, so that contacts
@@ -96,7 +98,7 @@ func New(pool *par.Pool, solids []Solid) *System {
 
 func (s *System) addBody(solid Solid) {
 	rest := sortIntoChunks(solid.Mesh)
-	b := &Body{Rest: rest, First: len(s.Nodes), End: len(s.Nodes) + len(rest.Nodes), young: solid.Material.Young, stiffening: 1}
+	b := &Body{Rest: rest, First: len(s.Nodes), End: len(s.Nodes) + len(rest.Nodes), easing: easing{young: solid.Material.Young}, stiffening: 1}
 	s.Bodies = append(s.Bodies, b)
 	for _, p := range rest.Nodes {
 		s.Nodes = append(s.Nodes, Node{Position: p, Mobility: r3.Vec{X: 1, Y: 1, Z: 1}})
@@ -203,9 +205,9 @@ func (s *System) Motion(b *Body) (m Motion) {
 func (s *System) Visit(c *state.Codec) {
 	state.Array(c, "fem.nodes", s.Nodes)
 	for _, b := range s.Bodies {
-		state.Value(c, "fem.young", &b.young)
+		state.Value(c, "fem.stalled", &b.Stalled)
 		state.Value(c, "fem.stiffening", &b.stiffening)
-		if state.Value(c, "fem.density", &b.density); c.Reading() {
+		if state.Value(c, "fem.easing", &b.easing); c.Reading() {
 			s.setDensity(b, b.density)
 		}
 	}

@@ -161,7 +161,7 @@ func TestStiffBodyFarFromHomeKeepsItsShapeAndSpin(t *testing.T) {
 		n.Position.Z += 1000
 	}
 	run(t, s, 1)
-	centre, spin := s.Motion(b).Centre, s.rigidMotion(b).spin
+	centre, spin := s.Motion(b).Centre, s.RigidMotion(b).spin
 	if strain := worstStrain(s, b); !(strain < 1e-6) || math.Abs(spin.Y-3) > 1e-3 || math.Abs(centre.X-1e-4) > 1e-5 {
 		t.Errorf("strain %g, spin %g rad/s (want 3), travel %g m (want 1e-4)", strain, spin.Y, centre.X)
 	}

@@ -29,14 +29,16 @@ type Liquid struct {
 	radius  float64
 	dt      float64
 
-	patches []patch
-	patchOf []int32  // by node; -1 deep inside
-	steady  []r3.Vec // by patch, N: the liquid's force, averaged over recent steps
-	chunks  []touchChunk
-	wet     bool
-	density float64 // kg/m³, of the densest liquid that touches
-	links   []link
-	motions []motion // by patch
+	wholes   []whole // by body
+	anyWhole bool
+	patches  []patch
+	patchOf  []int32  // by node; -1 deep inside
+	steady   []r3.Vec // by patch, N: the liquid's force, averaged over recent steps
+	chunks   []touchChunk
+	wet      bool
+	density  float64 // kg/m³, of the densest liquid that has touched
+	links    []link
+	motions  []motion // by patch
 
 	searchTask, correctTask par.Task
 }
@@ -66,7 +68,9 @@ func (w *World) Couple(system *fluid.System) *Liquid {
 	}
 	l.searchTask, l.correctTask = l.search, l.correct
 	for _, b := range w.Bodies {
+		first := len(l.patches)
 		l.addPatches(b)
+		l.wholes = append(l.wholes, l.newWhole(b, first))
 	}
 	l.steady, l.motions = make([]r3.Vec, len(l.patches)), make([]motion, len(l.patches))
 	system.Boundaries, system.Couplers = append(system.Boundaries, l), append(system.Couplers, l)
@@ -100,9 +104,18 @@ func (l *Liquid) Meet(dt float64) {
 		return
 	}
 	l.weighPatches()
+	l.anyWhole = false
+	for i := range l.wholes {
+		l.weighWhole(&l.wholes[i])
+		l.anyWhole = l.anyWhole || l.wholes[i].local < 1
+	}
 	for c := range l.chunks {
 		for i := range l.chunks[c].touches {
-			l.collide(&l.chunks[c].touches[i])
+			t := &l.chunks[c].touches[i]
+			if inverseMass := l.fluid.Position[t.particle][3]; inverseMass > 0 {
+				l.density = max(l.density, float64(1/(l.fluid.Volume*inverseMass)))
+			}
+			l.collide(t)
 		}
 	}
 }
@@ -155,4 +168,7 @@ func (l *Liquid) Touch(first, _, _ int, contacts []fluid.Contact) []fluid.Contac
 }
 
 // Visit lists the state.
-func (l *Liquid) Visit(c *state.Codec) { state.Array(c, "soft.steady", l.steady) }
+func (l *Liquid) Visit(c *state.Codec) {
+	state.Array(c, "soft.steady", l.steady)
+	state.Value(c, "soft.liquid_density", &l.density)
+}

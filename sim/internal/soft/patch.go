@@ -21,13 +21,14 @@ const (
 // mass like its own, and a thin wall has one mass for both its faces.
 type patch struct {
 	nodes []int32
-	body  *Body
+	whole int32
 	area  float64 // m² at rest
 
 	// The rest is for the present step.
 	mass     float64
 	mobility r3.Vec // 1/kg along each axis; 0 if any node is pinned
 	velocity r3.Vec
+	arm      r3.Vec  // from the body's centre
 	impulse  r3.Vec  // from collisions, not yet given to the nodes
 	received r3.Vec  // scratch for adding up impulses
 	crowding float64 // Σ weight·|∇B| over its contacts
@@ -44,7 +45,7 @@ func (l *Liquid) addPatches(b *Body) {
 			continue
 		}
 		distances[seed], owners[seed] = 0, int32(len(l.patches))
-		l.patches = append(l.patches, patch{body: b})
+		l.patches = append(l.patches, patch{whole: int32(len(l.wholes))})
 		for queue := []int32{seed}; len(queue) > 0; queue = queue[1:] {
 			from := queue[0]
 			for _, to := range neighbors[from] {
@@ -74,13 +75,15 @@ func (l *Liquid) weighPatches() {
 	for i := range l.patches {
 		p := &l.patches[i]
 		var mass float64
-		var momentum r3.Vec
+		var momentum, moment r3.Vec
 		free := r3.Vec{X: 1, Y: 1, Z: 1}
 		for _, node := range p.nodes {
 			n := &system.Nodes[node]
 			mass, momentum, free = mass+system.Masses[node], r3.Add(momentum, r3.Scale(system.Masses[node], n.Velocity)), n.Free(free)
+			moment = r3.Add(moment, r3.Scale(system.Masses[node], n.Position))
 		}
 		p.mass, p.mobility, p.velocity = mass, r3.Scale(1/mass, free), r3.Scale(1/mass, momentum)
+		p.arm = r3.Sub(r3.Scale(1/mass, moment), l.wholes[p.whole].body.Motion.Centre)
 		p.impulse, p.crowding = r3.Vec{}, 0
 	}
 }

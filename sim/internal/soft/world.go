@@ -124,7 +124,10 @@ func (w *World) Advance(dt float64, rigids []*rigid.Body) (*fem.Body, error) {
 	for _, b := range w.Bodies {
 		w.resistRolling(b)
 		for _, other := range w.Bodies {
-			w.meetSoft(b, other)
+			// A body that cannot straighten is most likely caught in itself.
+			if other != b || !b.Stalled {
+				w.meetSoft(b, other)
+			}
 		}
 	}
 	w.moveHand()

@@ -5,6 +5,7 @@ import (
 
 	"github.com/slosh-sim/slosh/sim/internal/fluid"
 	"github.com/slosh-sim/slosh/sim/internal/geom"
+	"github.com/slosh-sim/slosh/sim/internal/rigid"
 )
 
 // Within the pressure iteration a patch answers as a free mass. That is the
@@ -22,6 +23,8 @@ type link struct {
 	patches  [3]int32
 	weights  [3]float32
 	gradient [3]float32
+	arm      [3]float32
+	whole    int32
 }
 
 // motion is a patch as the iteration needs it.
@@ -35,16 +38,13 @@ func (l *Liquid) Begin(s *fluid.Solve) bool {
 	if s.Fresh {
 		l.link(s)
 	}
-	for i := range l.patches {
-		l.patches[i].received = r3.Vec{}
-	}
 	l.collect()
 	for i := range l.patches {
 		p := &l.patches[i]
 		if s.Forced {
 			p.received = r3.Sub(p.received, r3.Scale(l.dt, l.steady[i]))
 		}
-		l.motions[i] = motion{mobility: geom.Narrow(p.mobility), before: geom.Narrow(p.received)}
+		l.motions[i] = motion{mobility: geom.Narrow(r3.Scale(l.wholes[p.whole].local, p.mobility)), before: geom.Narrow(p.received)}
 	}
 	return true
 }
@@ -52,19 +52,19 @@ func (l *Liquid) Begin(s *fluid.Solve) bool {
 // link lists the contacts, and lowers each gain by the most that the patches
 // can yield if every particle on them pushes at once.
 func (l *Liquid) link(s *fluid.Solve) {
-	l.links, l.density = l.links[:0], 0
+	l.links = l.links[:0]
 	for c := range l.chunks {
 		for i := range l.chunks[c].touches {
 			if t := &l.chunks[c].touches[i]; t.record >= 0 {
 				k := link{particle: t.particle, patches: t.patches, gradient: geom.Narrow(r3.Scale(t.slope, t.normal))}
+				var arm r3.Vec
 				for n, index := range t.patches {
+					arm = r3.Add(arm, r3.Scale(t.weights[n], l.patches[index].arm))
 					k.weights[n] = float32(t.weights[n])
 					l.patches[index].crowding -= t.weights[n] * t.slope
 				}
+				k.arm, k.whole = geom.Narrow(arm), l.patches[t.patches[0]].whole
 				l.links = append(l.links, k)
-				if inverseMass := l.fluid.Position[t.particle][3]; inverseMass > 0 {
-					l.density = max(l.density, float64(1/(s.Volume*inverseMass)))
-				}
 			}
 		}
 	}
@@ -74,7 +74,7 @@ func (l *Liquid) link(s *fluid.Solve) {
 			var yield float64
 			for n, index := range t.patches {
 				p := &l.patches[index]
-				yield -= t.slope * t.weights[n] * p.crowding * max(p.mobility.X, p.mobility.Y, p.mobility.Z)
+				yield -= t.slope * t.weights[n] * p.crowding * l.wholes[p.whole].local * max(p.mobility.X, p.mobility.Y, p.mobility.Z)
 			}
 			s.Gain[t.particle] /= 1 + s.Gain[t.particle]*s.Volume*s.Step*s.Step*float32(yield)
 		}
@@ -83,6 +83,9 @@ func (l *Liquid) link(s *fluid.Solve) {
 
 // collect adds up what the contacts have taken from the liquid's solves so far.
 func (l *Liquid) collect() {
+	for i := range l.patches {
+		l.patches[i].received = r3.Vec{}
+	}
 	for c := range l.chunks {
 		contacts := l.fluid.Contacts(c)
 		for i := range l.chunks[c].touches {
@@ -111,9 +114,8 @@ func (l *Liquid) Yield(s *fluid.Solve) {
 			}
 		}
 	}
-	for i := range l.motions {
-		m := &l.motions[i]
-		m.impulse = [3]float32{m.impulse[0] * m.mobility[0], m.impulse[1] * m.mobility[1], m.impulse[2] * m.mobility[2]}
+	for i := range l.wholes {
+		l.move(&l.wholes[i])
 	}
 	for i := range l.links {
 		k := &l.links[i]
@@ -126,16 +128,25 @@ func (l *Liquid) Yield(s *fluid.Solve) {
 	}
 }
 
-// Relax implements fluid.Coupler. The lowered gains leave it nothing to do.
-func (l *Liquid) Relax(*fluid.Solve) {}
+// move turns the impulses on a body's patches into changes of velocity, in place.
+func (l *Liquid) move(w *whole) {
+	var together rigid.Vec6
+	if w.local < 1 {
+		together = l.answer(w, func(i int) r3.Vec { return geom.Widen(l.motions[i].impulse) })
+	}
+	for i := w.first; i < w.end; i++ {
+		m := &l.motions[i]
+		m.impulse = [3]float32{m.impulse[0] * m.mobility[0], m.impulse[1] * m.mobility[1], m.impulse[2] * m.mobility[2]}
+		if w.local < 1 {
+			m.impulse = geom.Narrow(r3.Add(geom.Widen(m.impulse), pointMotion(&together, l.patches[i].arm)))
+		}
+	}
+}
 
 // Receive gives the nodes the liquid's impulses.
 func (l *Liquid) Receive() {
 	if !l.wet {
 		return
-	}
-	for i := range l.patches {
-		l.patches[i].received = l.patches[i].impulse
 	}
 	l.collect()
 	for i := range l.patches {
@@ -143,10 +154,21 @@ func (l *Liquid) Receive() {
 		if p.crowding == 0 {
 			*steady = r3.Vec{}
 		}
-		l.give(p, r3.Sub(p.received, r3.Scale(l.dt, *steady)), *steady)
+		w := &l.wholes[p.whole]
+		p.received = r3.Sub(p.received, r3.Scale(l.dt, *steady))
+		l.give(p, r3.Add(p.impulse, r3.Scale(w.local, p.received)), *steady)
 		// The mean acts as an integrator on a spring and a mass of liquid, and
 		// must be slower than the damping of those two, or they would swing.
-		rate := steadyRate * p.mass / (p.mass + l.density*p.area*p.body.diagonal)
-		*steady = r3.Add(*steady, r3.Scale(rate, r3.Sub(r3.Scale(1/l.dt, p.received), *steady)))
+		rate := steadyRate * p.mass / (p.mass + l.density*p.area*w.body.diagonal)
+		*steady = r3.Add(*steady, r3.Scale(rate/l.dt, r3.Add(p.received, p.impulse)))
+	}
+	for i := range l.wholes {
+		if w := &l.wholes[i]; w.local < 1 {
+			together := l.answer(w, func(i int) r3.Vec { return l.patches[i].received })
+			for node := w.body.First; node < w.body.End; node++ {
+				n := &l.world.System.Nodes[node]
+				n.Velocity = r3.Add(n.Velocity, n.Free(pointMotion(&together, r3.Sub(n.Position, w.body.Motion.Centre))))
+			}
+		}
 	}
 }

@@ -1,0 +1,223 @@
+package sim
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"testing"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"github.com/slosh-sim/slosh/sim/internal/fem"
+	"github.com/slosh-sim/slosh/sim/internal/geom"
+)
+
+const softBlob = `
+simulation = {particle_radius = 0.01, gravity = [0, 0, 0]}
+[[fluids]]
+name = "blob"
+material = "water"
+shape = "sphere"
+radius = 0.08
+position = [-0.2, 0.02, 0]
+velocity = [2, 0, 0]
+[[soft_bodies]]
+name = "target"
+material = "jelly"
+shape = "box"
+size = [0.12, 0.25, 0.25]
+element_size = 0.03
+slip = 0.5
+restitution = 0.3
+`
+
+func TestLiquidThatHitsAFreeSoftBodyConservesMomentum(t *testing.T) {
+	for _, solver := range softSolvers {
+		t.Run(solver, func(t *testing.T) {
+			r := startSoft(t, 1, softBlob, "simulation.solver="+solver)
+			before := r.seen.Totals
+			r.until(0.3, nil)
+			r.near("change in momentum, as a share", geom.Length(r3.Sub(r.seen.Totals.Momentum, before.Momentum))/before.Momentum.X, 0, 1e-4)
+			if taken := r.soft.bodies()[0].Motion.Momentum.X / before.Momentum.X; taken < 0.5 || r.seen.Totals.KineticEnergy > before.KineticEnergy {
+				t.Errorf("the body took %.2f of the momentum, and the energy went from %g to %g J", taken, before.KineticEnergy, r.seen.Totals.KineticEnergy)
+			}
+		})
+	}
+}
+
+const softFloat = `
+simulation.particle_radius = 0.0125
+materials.foam = {density = 500, youngs_modulus = 1e5, poisson_ratio = 0.45}
+[[fluids]]
+material = "water"
+shape = "box"
+size = [0.4, 0.2, 0.4]
+position = [0, 0.1, 0]
+[[bodies]]
+shape = "box"
+size = [0.4, 1.5, 0.4]
+position = [0, 0.75, 0]
+container = true
+[[soft_bodies]]
+name = "ball"
+material = "foam"
+shape = "sphere"
+radius = 0.1
+element_size = 0.03
+position = [0, 0.27, 0]
+`
+
+// submerged is the mean share of the floating ball that is under water between two times.
+func (r *softRun) submerged(from, to float64) float64 {
+	r.until(from, nil)
+	var height, steps float64
+	r.until(to, func() { height, steps = height+r.soft.bodies()[0].Motion.Centre.Y, steps+1 })
+	// The level follows from the volume of the water and of the cap that is under it.
+	volume := r.soft.bodies()[0].Rest.Volume()
+	radius, water := math.Cbrt(volume*3/(4*math.Pi)), float64(r.liquid.Count())*float64(r.liquid.Volume)
+	var under float64
+	for range 20 {
+		depth := min(2*radius, max(0, (water+under)/0.16-(height/steps-radius)))
+		under = math.Pi * depth * depth * (radius - depth/3)
+	}
+	return under / volume
+}
+
+func TestSoftBallOfHalfWatersDensityFloatsHalfUnder(t *testing.T) {
+	for _, solver := range softSolvers {
+		t.Run(solver, func(t *testing.T) {
+			r := startSoft(t, 1, softFloat, "simulation.solver="+solver)
+			// 0.05 of the volume is a quarter of a spacing in height.
+			r.near("share under water", r.submerged(1.3, 2.7), 0.5, 0.05)
+		})
+	}
+}
+
+// With the force applied after the pressure solve, these would blow up at once.
+func TestLightSoftBodiesComeUpCalmly(t *testing.T) {
+	for _, settings := range [][]string{
+		{"materials.foam.density=10"},
+		{"materials.foam.density=30", "materials.foam.youngs_modulus=3e6", "soft_bodies.ball.element_size=0.045"},
+		{"materials.foam.density=100", "soft_bodies.ball.shape=sheet", "soft_bodies.ball.size=0.25,0.004,0.25"},
+	} {
+		t.Run(fmt.Sprint(settings), func(t *testing.T) {
+			r := startSoft(t, 1, softFloat, append(settings, "soft_bodies.ball.position=0,0.125,0", "fluids.0.size=0.4,0.275,0.4", "fluids.0.position=0,0.1375,0")...)
+			var fastest float64
+			r.until(1.5, func() { fastest = max(fastest, r.clock.Speed) })
+			t.Logf("fastest %.2f m/s, %d steps, %.1f iterations", fastest, r.Steps(), r.seen.Stats.MeanIterations)
+			if height := r.soft.bodies()[0].Motion.Centre.Y; fastest > 10 || height < 0.14 || r.seen.Stats.Retries > 0 {
+				t.Errorf("it ends at a height of %.3f m, with %d retries", height, r.seen.Stats.Retries)
+			}
+		})
+	}
+}
+
+// watchForLeaks runs a scene, and fails if in any step a particle goes in
+// through the surface of its first body. It shares no code with the coupling.
+// It returns the mean density beside the body of the particles that bear any
+// pressure: the rest lie in the free surface, where the sum falls short.
+func (r *softRun) watchForLeaks(seconds float64) float64 {
+	r.tb.Helper()
+	b := r.soft.bodies()[0]
+	nodes, surface := r.soft.solids.System.Nodes[b.First:b.End], b.Rest.Boundary()
+	before := slices.Clone(nodes)
+	surface.Vertices = slices.Clone(surface.Vertices)
+	var density, count float64
+	r.until(seconds, func() {
+		for i := range nodes {
+			surface.Vertices[i] = nodes[i].Position
+		}
+		tree, radius := geom.NewTree(surface), float64(r.liquid.Radius)
+		for i := range min(len(r.liquid.Previous), r.liquid.Count()) {
+			from, to := geom.Widen([3]float32(r.liquid.Previous[i][:3])), geom.Widen([3]float32(r.liquid.Position[i][:3]))
+			beside := false
+			tree.Visit(geom.Grow(r3.Box{Min: to, Max: to}, 2*radius), func(triangle int) {
+				height, over := heightOver(nodes, surface.Triangles[triangle], to)
+				beside = beside || over && height > 0 && height < 2*radius
+				if !over || height > 0 {
+					return
+				}
+				if was, _ := heightOver(before, surface.Triangles[triangle], from); was > 0 {
+					r.tb.Fatalf("at %.3f s a particle goes from %.2g m outside to %.2g m inside, at %v", r.Time(), was, -height, to)
+				}
+			})
+			if beside && r.liquid.Pressure.Values[i] > 0 {
+				density, count = density+float64(r.liquid.Density.Values[i]), count+1
+			}
+		}
+		copy(before, nodes)
+	})
+	return density / count
+}
+
+// heightOver is that of p above a triangle's plane, and whether it lies over the triangle.
+func heightOver(nodes []fem.Node, t [3]int32, p r3.Vec) (height float64, over bool) {
+	a, b, c := r3.Sub(nodes[t[0]].Position, p), r3.Sub(nodes[t[1]].Position, p), r3.Sub(nodes[t[2]].Position, p)
+	_, normal := geom.Direction(r3.Cross(r3.Sub(b, a), r3.Sub(c, a)))
+	over = r3.Dot(r3.Cross(a, b), normal) >= 0 && r3.Dot(r3.Cross(b, c), normal) >= 0 && r3.Dot(r3.Cross(c, a), normal) >= 0
+	return -r3.Dot(a, normal), over
+}
+
+// escaped counts the particles that are lower than the whole of the first body.
+func (r *softRun) escaped() (count int) {
+	bottom := slices.MinFunc(r.seen.SoftBodies[0].Surface.Positions, func(a, b [3]float32) int { return cmp.Compare(a[1], b[1]) })
+	for _, p := range r.seen.Particles.Position {
+		if p[1] < bottom[1] {
+			count++
+		}
+	}
+	return count
+}
+
+func TestFunnelHoldsWaterAtRestDensityInEverySolver(t *testing.T) {
+	for _, solver := range softSolvers {
+		t.Run(solver, func(t *testing.T) {
+			r := startSoft(t, 1, "rubber_funnel", "simulation.solver="+solver, "emitters.tap.stop=1",
+				"soft_bodies.funnel.thickness=0.005", "materials.rubber.youngs_modulus=3e5", "soft_bodies.funnel.element_size=0.04")
+			r.near("density beside the funnel", r.watchForLeaks(1.5), 1, 0.02)
+			r.near("particles lost", float64(r.escaped()), 0, 0)
+		})
+	}
+}
+
+func TestSlipAndRestitutionActAsInThePaper(t *testing.T) {
+	const drop = `
+simulation = {particle_radius = 0.01, gravity = [0, 0, 0]}
+[[fluids]]
+material = "water"
+shape = "box"
+size = [0.02, 0.02, 0.02]
+position = [0, 0.08, 0]
+velocity = [0.5, -1, 0]
+[[soft_bodies]]
+name = "board"
+shape = "box"
+size = [0.4, 0.04, 0.2]
+element_size = 0.04
+pinned = [{min = [-1, -1, -1], max = [1, 1, 1]}]
+`
+	for _, c := range []struct{ slip, restitution float64 }{{0, 0}, {1, 0}, {0, 1}, {1, 1}, {1, 0.5}} {
+		r := startSoft(t, 1, drop, fmt.Sprint("soft_bodies.board.slip=", c.slip), fmt.Sprint("soft_bodies.board.restitution=", c.restitution))
+		r.until(0.1, nil)
+		r.near("speed along the board", float64(r.seen.Particles.Velocity[0][0]), 0.5*c.slip, 0.005)
+		r.near("speed off the board", float64(r.seen.Particles.Velocity[0][1]), c.restitution, 0.005)
+	}
+}
+
+func TestSlidersCannotBlowUpAFullBowl(t *testing.T) {
+	r := startSoft(t, 1, "rubber_bowl", "simulation.particle_radius=0.016", "soft_bodies.bowl.element_size=0.07", "emitters.tap.stop=2")
+	r.until(2.5, nil)
+	for _, setting := range [][2]string{
+		{"soft_bodies.bowl.damping", "0"}, {"materials.rubber.youngs_modulus", "1e9"}, {"materials.rubber.youngs_modulus", "1e3"},
+		{"materials.rubber.youngs_modulus", "1e8"}, {"materials.rubber.density", "10"},
+	} {
+		r.do(Command{Kind: Set, Name: setting[0], Value: setting[1]})
+		var speeds []float64
+		r.until(r.Time()+1, func() { speeds = append(speeds, r.clock.Speed, r.soft.bodies()[0].Motion.MaxSpeed) })
+		t.Logf("%v: fastest %.2f m/s, at the end %.2f", setting, slices.Max(speeds), speeds[len(speeds)-2:])
+		if !(slices.Max(speeds) < 8) {
+			t.Fail()
+		}
+	}
+}
