@@ -24,7 +24,7 @@ const (
 // easing is the modulus and density in use, which follow the material's.
 type easing struct {
 	young, density float64
-	budget         float64 // J/kg; the most strain energy that hardening may bring
+	budget         float64 // J/kg; the most energy that hardening may bring
 	calm           float64 // s since it last hardened
 }
 
@@ -37,13 +37,14 @@ func (b *Body) WaveSpeed() float64 { return math.Sqrt(b.young / b.density) }
 func (b *Body) hardening() bool { return b.young < b.Material.Young || b.density > b.Material.Density }
 
 // follow eases the modulus and density. A body that is held bent, and so cannot
-// shed its strain, hardens only until its strain energy has doubled and gained
+// shed its strain, hardens only until its energy has doubled and gained
 // that of a fall by its own size. No setting can then make it move much faster.
 func (s *System) follow(b *Body, dt float64) {
 	harder, softer := math.Exp(dt/stiffenTime), math.Exp(dt/softenTime)
 	b.Stalled = false
 	if b.hardening() {
-		energy := s.strainEnergy(b)
+		speed := s.Motion(b).MaxSpeed
+energy := s.strainEnergy(b) + speed*speed/2
 		if b.budget == 0 {
 			b.budget = 2*energy + earthGravity*geom.Length(b.Rest.Bounds().Size())
 		}

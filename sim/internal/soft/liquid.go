@@ -18,6 +18,8 @@ const (
 	touchReach = 2.4
 	// contactBody marks the records of soft bodies, which have no rigid index.
 	contactBody = -1
+	// earthGravity sets a scale of time, whatever the scene's own.
+	earthGravity = 9.81 // m/s²
 )
 
 // Liquid couples soft bodies and particles. A step is the liquid's Sort, Meet,
@@ -38,6 +40,7 @@ type Liquid struct {
 	wet      bool
 	density  float64 // kg/m³, of the densest liquid that has touched
 	links    []link
+	pardons  []pardon
 	motions  []motion // by patch
 
 	searchTask, correctTask par.Task
@@ -153,7 +156,7 @@ func (l *Liquid) Touch(first, _, _ int, contacts []fluid.Contact) []fluid.Contac
 		if t.distance <= 0 {
 			continue
 		}
-		share, slope := l.profile.Share(t.distance)
+		share, slope := l.profile.Share(max(t.distance, clearance*l.radius))
 		t.record, t.slope = int32(len(contacts)), slope
 		// The wall does not yield within the viscous solve, so the drag in one step must stay under its mass.
 		p := &l.patches[t.patches[0]]

@@ -49,8 +49,7 @@ func (w *whole) frequency() float64 { return w.bending * w.body.WaveSpeed() }
 
 // StepLimit keeps a sudden load from pressing the liquid far into a light body.
 func (l *Liquid) StepLimit() float64 {
-	const earthGravity = 9.81 // m/s²
-	const give = 0.02         // of a depth of liquid: how far its weight may move a patch in a step
+	const give = 0.02 // of a depth of liquid: how far its weight may move a patch in a step
 	limit, weight := math.Inf(1), l.density*earthGravity
 	for i := range l.wholes {
 		w := &l.wholes[i]
