@@ -47,14 +47,16 @@ func (l *Liquid) newWhole(b *Body, first int) whole {
 
 func (w *whole) frequency() float64 { return w.bending * w.body.WaveSpeed() }
 
-// StepLimit keeps a sudden load from pressing the liquid far into a light body.
+// StepLimit keeps a sudden load from pressing the liquid far into a light or thin body.
 func (l *Liquid) StepLimit() float64 {
-	const give = 0.02 // of a depth of liquid: how far its weight may move a patch in a step
+	const give = 0.02   // of a depth of liquid: how far its weight may move a patch in a step
+	const substeps = 40 // a hard, thin wall yields far less than its patches would
 	limit, weight := math.Inf(1), l.density*earthGravity
 	for i := range l.wholes {
 		w := &l.wholes[i]
+		step := min(math.Sqrt(give*w.depth*w.body.Density()/weight), substeps*w.body.StableStep())
 		// Beyond 1/frequency, longer steps move a patch no farther.
-		if step := math.Sqrt(give * w.depth * w.body.Density() / weight); step*w.frequency() < 1 {
+		if step*w.frequency() < 1 {
 			limit = min(limit, step)
 		}
 	}

@@ -16,8 +16,14 @@ import (
 // liquid pressed in by load·dt²/mass. So the solid carries the recent mean of
 // the load as a constant force, and only the rest comes as an impulse.
 
-// steadyRate scales how fast that mean follows the load: see Receive.
-const steadyRate = 1.0
+const (
+	// The mean moves towards the load by steadyRate in a step, and by half that
+	// for a patch as light as a film of liquid steadyFilm radii deep.
+	steadyRate, steadyFilm = 0.3, 0.3
+	// reliefSpeed, in units of that of a fall by one radius, is the fastest that
+	// a particle is made to leave a wall that it is too near.
+	reliefSpeed = 4
+)
 
 // link is a contact as the iteration needs it.
 type link struct {
@@ -99,7 +105,7 @@ func (l *Liquid) findPardons() {
 		return // its pressure does not grow as the step shrinks
 	}
 	_, slope := l.profile.Share(l.radius)
-	allowed := float32(-slope * l.dt * math.Sqrt(2*l.radius*earthGravity))
+	allowed := float32(-slope * l.dt * reliefSpeed * math.Sqrt(2*l.radius*earthGravity))
 	for c := range l.chunks {
 		contacts := l.fluid.Contacts(c)
 		var excess float32
@@ -198,9 +204,7 @@ func (l *Liquid) Receive() {
 		w := &l.wholes[p.whole]
 		p.received = r3.Sub(p.received, r3.Scale(l.dt, *steady))
 		l.give(p, r3.Add(p.impulse, r3.Scale(w.local, p.received)), *steady)
-		// The mean acts as an integrator on a spring and a mass of liquid, and
-		// must be slower than the damping of those two, or they would swing.
-		rate := steadyRate * p.mass / (p.mass + l.density*p.area*w.body.diagonal)
+		rate := steadyRate * p.mass / (p.mass + l.density*p.area*steadyFilm*l.radius)
 		*steady = r3.Add(*steady, r3.Scale(rate/l.dt, r3.Add(p.received, p.impulse)))
 	}
 	for i := range l.wholes {
