@@ -49,14 +49,18 @@ func (w *World) meetSoft(b, other *Body) {
 		return
 	}
 	gap := skin * min(b.Element, other.Element)
-	reach := other.Element // deep enough to find a node that has got inside
+	reach := w.contactReach(other)
 	if b == other {
-		reach = min(reach, 2*(gap+w.sweep(b)))
+		reach = min(reach, 1.5*gap+2*w.sweep(b))
 	}
 	var feet [mostFeet]foot
 	for n, node := range b.nodes {
 		p := w.System.Nodes[node].Position
-		hits := w.find(&w.searches[0], &other.surface, p, reach)
+		q, listed := &w.searches[0], other.candidates(p)
+		if b == other {
+			listed = b.unlike(q, listed, b.fans[n][0]/lanes)
+		}
+		hits := w.findAmong(q, &other.surface, listed, p, reach)
 		if b == other {
 			// Behind a triangle of one's own is where the far face of a thin wall lies.
 			hits = slices.DeleteFunc(hits, func(h hit) bool { return h.height <= 0 || slices.Contains(b.triangles[h.triangle][:], node) })
@@ -78,6 +82,21 @@ func (w *World) meetSoft(b, other *Body) {
 			}
 		}
 	}
+}
+
+// unlike leaves out the packets that lie so like a node's own that they cannot face it.
+func (s *surface) unlike(q *search, listed []int32, ownPacket int32) []int32 {
+	own := &s.packets[ownPacket]
+	if !own.flat {
+		return listed
+	}
+	q.listed = q.listed[:0]
+	for _, index := range listed {
+		if k := &s.packets[index]; !k.flat || k.axis[0]*own.axis[0]+k.axis[1]*own.axis[1]+k.axis[2]*own.axis[2] < flatCosine {
+			q.listed = append(q.listed, index)
+		}
+	}
+	return q.listed
 }
 
 // facing keeps the triangles that face a surface whose normal is outward. If

@@ -33,7 +33,8 @@ func nearGeneric(out []measures, packets []packet, listed []int32, point *[4]flo
 			beyond := max(0, k.low[axis]-point[axis], point[axis]-k.high[axis])
 			gap += beyond * beyond
 		}
-		if gap >= reach*reach {
+		off := k.axis[0]*point[0] + k.axis[1]*point[1] + k.axis[2]*point[2] - k.level
+		if gap >= reach*reach || max(off, -off)-k.depth >= reach {
 			continue
 		}
 		m.within, m.packet = 0, index
@@ -94,12 +95,16 @@ type search struct {
 	measures []measures
 	hits     []hit
 	fences   []fence
+	listed   []int32
 	_        [64]byte
 }
 
 // find lists the triangles within reach of p, as they were indexed.
 func (w *World) find(q *search, s *surface, p r3.Vec, reach float64) []hit {
-	listed := s.candidates(p)
+	return w.findAmong(q, s, s.candidates(p), p, reach)
+}
+
+func (w *World) findAmong(q *search, s *surface, listed []int32, p r3.Vec, reach float64) []hit {
 	if len(listed) == 0 {
 		return nil
 	}

@@ -7,10 +7,10 @@
 // func nearAVX2(out []byte, packets []byte, listed []byte, point *byte) int
 // Requires: AVX, FMA3
 TEXT ·nearAVX2(SB), $128-88
-	MOVQ         out_base+0(FP), AX
+	MOVQ         packets_base+24(FP), AX
 	MOVQ         listed_base+48(FP), CX
 	MOVQ         point+72(FP), DX
-	XORL         BX, BX
+	MOVQ         out_base+0(FP), BX
 	VBROADCASTSS 12(DX), Y0
 	VMULPS       Y0, Y0, Y0
 	VMOVUPS      Y0, (SP)
@@ -21,171 +21,206 @@ TEXT ·nearAVX2(SB), $128-88
 
 loop1:
 	MOVL           (CX)(SI*4), R8
-	IMUL3Q         $0x00000140, R8, R9
-	ADDQ           packets_base+24(FP), R9
+	MOVL           R8, 132(BX)
+	IMUL3Q         $0x00000160, R8, R8
 	VBROADCASTF128 (DX), Y0
-	VBROADCASTF128 (R9), Y1
+	VBROADCASTF128 (AX)(R8*1), Y1
 	VSUBPS         Y0, Y1, Y1
-	VBROADCASTF128 16(R9), Y2
-	VSUBPS         Y2, Y0, Y0
-	VMAXPS         Y0, Y1, Y0
-	VXORPS         Y1, Y1, Y1
-	VMAXPS         Y0, Y1, Y0
-	VMULPS         Y0, Y0, Y0
-	VSHUFPS        $0x01, Y0, Y0, Y1
-	VADDPS         Y1, Y0, Y1
+	VBROADCASTF128 16(AX)(R8*1), Y2
+	VSUBPS         Y2, Y0, Y2
+	VMAXPS         Y2, Y1, Y1
+	VXORPS         Y2, Y2, Y2
+	VMAXPS         Y1, Y2, Y1
+	VBROADCASTF128 32(AX)(R8*1), Y2
+	VMULPS         Y2, Y0, Y0
+	VSHUFPS        $0x01, Y0, Y0, Y2
+	VADDPS         Y2, Y0, Y2
 	VSHUFPS        $0x02, Y0, Y0, Y0
-	VADDPS         Y0, Y1, Y0
-	VUCOMISS       (SP), X0
-	JCC            skip3
-	VBROADCASTSS   (DX), Y0
-	VBROADCASTSS   4(DX), Y1
-	VBROADCASTSS   8(DX), Y2
-	VSUBPS         32(R9), Y0, Y0
-	VSUBPS         64(R9), Y1, Y1
-	VSUBPS         96(R9), Y2, Y2
-	VMOVUPS        Y0, 32(SP)
-	VMOVUPS        Y1, 64(SP)
-	VMOVUPS        Y2, 96(SP)
-	VMOVUPS        128(R9), Y0
-	VMOVUPS        160(R9), Y1
-	VMOVUPS        192(R9), Y2
-	VMULPS         288(R9), Y1, Y3
-	VFNMADD231PS   256(R9), Y2, Y3
-	VMULPS         224(R9), Y2, Y4
-	VFNMADD231PS   288(R9), Y0, Y4
-	VMULPS         256(R9), Y0, Y5
-	VFNMADD231PS   224(R9), Y1, Y5
-	VMULPS         32(SP), Y3, Y6
-	VFMADD231PS    64(SP), Y4, Y6
-	VFMADD231PS    96(SP), Y5, Y6
-	VMULPS         Y3, Y3, Y3
-	VFMADD231PS    Y4, Y4, Y3
-	VFMADD231PS    Y5, Y5, Y3
-	VSQRTPS        Y3, Y3
-	VMAXPS         constant1<>+0(SB), Y3, Y3
-	VDIVPS         Y3, Y6, Y3
-	VMOVUPS        Y3, 96(AX)
-	VMULPS         128(R9), Y0, Y3
-	VFMADD231PS    160(R9), Y1, Y3
-	VFMADD231PS    192(R9), Y2, Y3
-	VMULPS         224(R9), Y0, Y4
-	VFMADD231PS    256(R9), Y1, Y4
-	VFMADD231PS    288(R9), Y2, Y4
-	VMULPS         32(SP), Y0, Y0
-	VFMADD231PS    64(SP), Y1, Y0
-	VFMADD231PS    96(SP), Y2, Y0
-	VMOVUPS        224(R9), Y1
-	VMOVUPS        256(R9), Y2
-	VMOVUPS        288(R9), Y5
-	VMULPS         224(R9), Y1, Y6
-	VFMADD231PS    256(R9), Y2, Y6
-	VFMADD231PS    288(R9), Y5, Y6
-	VMULPS         32(SP), Y1, Y1
-	VFMADD231PS    64(SP), Y2, Y1
-	VFMADD231PS    96(SP), Y5, Y1
-	VDIVPS         Y3, Y0, Y2
-	VXORPS         Y5, Y5, Y5
-	VMAXPS         Y5, Y2, Y2
-	VMINPS         constant0<>+0(SB), Y2, Y2
-	VXORPS         Y5, Y5, Y5
-	VMULPS         Y3, Y2, Y7
-	VADDPS         Y0, Y0, Y8
-	VSUBPS         Y8, Y7, Y7
-	VMULPS         Y7, Y2, Y7
-	VDIVPS         Y6, Y1, Y8
-	VXORPS         Y9, Y9, Y9
-	VMAXPS         Y9, Y8, Y8
-	VMINPS         constant0<>+0(SB), Y8, Y8
-	VXORPS         Y9, Y9, Y9
-	VMULPS         Y6, Y8, Y10
-	VADDPS         Y1, Y1, Y11
-	VSUBPS         Y11, Y10, Y10
-	VMULPS         Y10, Y8, Y10
-	VCMPPS         $0x11, Y7, Y10, Y11
-	VBLENDVPS      Y11, Y9, Y2, Y2
-	VBLENDVPS      Y11, Y8, Y5, Y5
-	VMINPS         Y10, Y7, Y7
-	VSUBPS         Y0, Y1, Y8
-	VSUBPS         Y4, Y3, Y9
-	VADDPS         Y9, Y8, Y8
-	VADDPS         Y6, Y3, Y9
-	VADDPS         Y4, Y4, Y10
-	VSUBPS         Y10, Y9, Y9
-	VDIVPS         Y9, Y8, Y10
-	VXORPS         Y11, Y11, Y11
-	VMAXPS         Y11, Y10, Y10
-	VMINPS         constant0<>+0(SB), Y10, Y10
-	VADDPS         Y0, Y0, Y11
-	VSUBPS         Y11, Y3, Y11
-	VMULPS         Y9, Y10, Y9
-	VADDPS         Y8, Y8, Y8
-	VSUBPS         Y8, Y9, Y8
-	VFMADD231PS    Y8, Y10, Y11
-	VMOVUPS        constant0<>+0(SB), Y8
-	VSUBPS         Y10, Y8, Y8
-	VCMPPS         $0x11, Y7, Y11, Y9
-	VBLENDVPS      Y9, Y8, Y2, Y2
-	VBLENDVPS      Y9, Y10, Y5, Y5
-	VMINPS         Y11, Y7, Y7
-	VMULPS         Y6, Y3, Y7
-	VFNMADD231PS   Y4, Y4, Y7
-	VMULPS         Y0, Y6, Y6
-	VFNMADD231PS   Y1, Y4, Y6
-	VMULPS         Y1, Y3, Y1
-	VFNMADD231PS   Y0, Y4, Y1
-	VMINPS         Y1, Y6, Y0
-	VXORPS         Y3, Y3, Y3
-	VCMPPS         $0x1e, Y3, Y0, Y0
-	VADDPS         Y1, Y6, Y3
-	VCMPPS         $0x11, Y7, Y3, Y3
-	VANDPS         Y3, Y0, Y0
-	VDIVPS         Y7, Y6, Y3
-	VBLENDVPS      Y0, Y3, Y2, Y2
-	VDIVPS         Y7, Y1, Y1
-	VBLENDVPS      Y0, Y1, Y5, Y0
-	VMOVUPS        32(SP), Y1
-	VMOVUPS        64(SP), Y3
-	VMOVUPS        96(SP), Y4
-	VFNMADD231PS   128(R9), Y2, Y1
-	VFNMADD231PS   160(R9), Y2, Y3
-	VFNMADD231PS   192(R9), Y2, Y4
-	VFNMADD231PS   224(R9), Y0, Y1
-	VFNMADD231PS   256(R9), Y0, Y3
-	VFNMADD231PS   288(R9), Y0, Y4
+	VADDPS         Y0, Y2, Y0
+	VSUBPS         44(AX)(R8*1), Y0, Y0
+	VANDPS         constant0<>+0(SB), Y0, Y0
+	VSUBPS         48(AX)(R8*1), Y0, Y0
+	VXORPS         Y2, Y2, Y2
+	VMAXPS         Y0, Y2, Y0
 	VMULPS         Y1, Y1, Y1
-	VFMADD231PS    Y3, Y3, Y1
-	VFMADD231PS    Y4, Y4, Y1
-	VMOVUPS        Y1, (AX)
-	VMOVUPS        Y2, 32(AX)
-	VMOVUPS        Y0, 64(AX)
-	VCMPPS         $0x11, (SP), Y1, Y0
-	VMOVMSKPS      Y0, R9
-	TESTL          R9, R9
-	JEQ            skip3
-	MOVL           R9, 128(AX)
-	MOVL           R8, 132(AX)
-	ADDQ           $0x00000088, AX
-	INCQ           BX
-
-skip3:
-	ADDQ $+1, SI
-	CMPQ SI, DI
-	JLT  loop1
+	VSHUFPS        $0x01, Y1, Y1, Y2
+	VADDPS         Y2, Y1, Y2
+	VSHUFPS        $0x02, Y1, Y1, Y1
+	VADDPS         Y1, Y2, Y1
+	VMULPS         Y0, Y0, Y0
+	VMAXPS         Y0, Y1, Y0
+	VCMPPS         $0x11, (SP), Y0, Y0
+	VMOVMSKPS      Y0, R8
+	ANDL           $0x01, R8
+	IMUL3Q         $0x00000088, R8, R8
+	ADDQ           R8, BX
+	ADDQ           $+1, SI
+	CMPQ           SI, DI
+	JLT            loop1
 
 done2:
-	MOVQ BX, ret+80(FP)
+	MOVQ out_base+0(FP), CX
+	MOVQ out_base+0(FP), SI
+	XORL DI, DI
+	CMPQ CX, BX
+	JGE  done4
+
+loop3:
+	MOVL         132(CX), R8
+	MOVL         R8, 132(SI)
+	IMUL3Q       $0x00000160, R8, R8
+	VBROADCASTSS (DX), Y0
+	VBROADCASTSS 4(DX), Y1
+	VBROADCASTSS 8(DX), Y2
+	VSUBPS       64(AX)(R8*1), Y0, Y0
+	VSUBPS       96(AX)(R8*1), Y1, Y1
+	VSUBPS       128(AX)(R8*1), Y2, Y2
+	VMOVUPS      Y0, 32(SP)
+	VMOVUPS      Y1, 64(SP)
+	VMOVUPS      Y2, 96(SP)
+	VMOVUPS      160(AX)(R8*1), Y0
+	VMOVUPS      192(AX)(R8*1), Y1
+	VMOVUPS      224(AX)(R8*1), Y2
+	VMULPS       320(AX)(R8*1), Y1, Y3
+	VFNMADD231PS 288(AX)(R8*1), Y2, Y3
+	VMULPS       256(AX)(R8*1), Y2, Y4
+	VFNMADD231PS 320(AX)(R8*1), Y0, Y4
+	VMULPS       288(AX)(R8*1), Y0, Y5
+	VFNMADD231PS 256(AX)(R8*1), Y1, Y5
+	VMULPS       32(SP), Y3, Y6
+	VFMADD231PS  64(SP), Y4, Y6
+	VFMADD231PS  96(SP), Y5, Y6
+	VMULPS       Y3, Y3, Y3
+	VFMADD231PS  Y4, Y4, Y3
+	VFMADD231PS  Y5, Y5, Y3
+	VSQRTPS      Y3, Y3
+	VMAXPS       constant2<>+0(SB), Y3, Y3
+	VDIVPS       Y3, Y6, Y3
+	VMOVUPS      Y3, 96(SI)
+	VMULPS       160(AX)(R8*1), Y0, Y3
+	VFMADD231PS  192(AX)(R8*1), Y1, Y3
+	VFMADD231PS  224(AX)(R8*1), Y2, Y3
+	VMULPS       256(AX)(R8*1), Y0, Y4
+	VFMADD231PS  288(AX)(R8*1), Y1, Y4
+	VFMADD231PS  320(AX)(R8*1), Y2, Y4
+	VMULPS       32(SP), Y0, Y0
+	VFMADD231PS  64(SP), Y1, Y0
+	VFMADD231PS  96(SP), Y2, Y0
+	VMOVUPS      256(AX)(R8*1), Y1
+	VMOVUPS      288(AX)(R8*1), Y2
+	VMOVUPS      320(AX)(R8*1), Y5
+	VMULPS       256(AX)(R8*1), Y1, Y6
+	VFMADD231PS  288(AX)(R8*1), Y2, Y6
+	VFMADD231PS  320(AX)(R8*1), Y5, Y6
+	VMULPS       32(SP), Y1, Y1
+	VFMADD231PS  64(SP), Y2, Y1
+	VFMADD231PS  96(SP), Y5, Y1
+	VDIVPS       Y3, Y0, Y2
+	VXORPS       Y5, Y5, Y5
+	VMAXPS       Y5, Y2, Y2
+	VMINPS       constant1<>+0(SB), Y2, Y2
+	VXORPS       Y5, Y5, Y5
+	VMULPS       Y3, Y2, Y7
+	VADDPS       Y0, Y0, Y8
+	VSUBPS       Y8, Y7, Y7
+	VMULPS       Y7, Y2, Y7
+	VDIVPS       Y6, Y1, Y8
+	VXORPS       Y9, Y9, Y9
+	VMAXPS       Y9, Y8, Y8
+	VMINPS       constant1<>+0(SB), Y8, Y8
+	VXORPS       Y9, Y9, Y9
+	VMULPS       Y6, Y8, Y10
+	VADDPS       Y1, Y1, Y11
+	VSUBPS       Y11, Y10, Y10
+	VMULPS       Y10, Y8, Y10
+	VCMPPS       $0x11, Y7, Y10, Y11
+	VBLENDVPS    Y11, Y9, Y2, Y2
+	VBLENDVPS    Y11, Y8, Y5, Y5
+	VMINPS       Y10, Y7, Y7
+	VSUBPS       Y0, Y1, Y8
+	VSUBPS       Y4, Y3, Y9
+	VADDPS       Y9, Y8, Y8
+	VADDPS       Y6, Y3, Y9
+	VADDPS       Y4, Y4, Y10
+	VSUBPS       Y10, Y9, Y9
+	VDIVPS       Y9, Y8, Y10
+	VXORPS       Y11, Y11, Y11
+	VMAXPS       Y11, Y10, Y10
+	VMINPS       constant1<>+0(SB), Y10, Y10
+	VADDPS       Y0, Y0, Y11
+	VSUBPS       Y11, Y3, Y11
+	VMULPS       Y9, Y10, Y9
+	VADDPS       Y8, Y8, Y8
+	VSUBPS       Y8, Y9, Y8
+	VFMADD231PS  Y8, Y10, Y11
+	VMOVUPS      constant1<>+0(SB), Y8
+	VSUBPS       Y10, Y8, Y8
+	VCMPPS       $0x11, Y7, Y11, Y9
+	VBLENDVPS    Y9, Y8, Y2, Y2
+	VBLENDVPS    Y9, Y10, Y5, Y5
+	VMINPS       Y11, Y7, Y7
+	VMULPS       Y6, Y3, Y7
+	VFNMADD231PS Y4, Y4, Y7
+	VMULPS       Y0, Y6, Y6
+	VFNMADD231PS Y1, Y4, Y6
+	VMULPS       Y1, Y3, Y1
+	VFNMADD231PS Y0, Y4, Y1
+	VMINPS       Y1, Y6, Y0
+	VXORPS       Y3, Y3, Y3
+	VCMPPS       $0x1e, Y3, Y0, Y0
+	VADDPS       Y1, Y6, Y3
+	VCMPPS       $0x11, Y7, Y3, Y3
+	VANDPS       Y3, Y0, Y0
+	VDIVPS       Y7, Y6, Y3
+	VBLENDVPS    Y0, Y3, Y2, Y2
+	VDIVPS       Y7, Y1, Y1
+	VBLENDVPS    Y0, Y1, Y5, Y0
+	VMOVUPS      32(SP), Y1
+	VMOVUPS      64(SP), Y3
+	VMOVUPS      96(SP), Y4
+	VFNMADD231PS 160(AX)(R8*1), Y2, Y1
+	VFNMADD231PS 192(AX)(R8*1), Y2, Y3
+	VFNMADD231PS 224(AX)(R8*1), Y2, Y4
+	VFNMADD231PS 256(AX)(R8*1), Y0, Y1
+	VFNMADD231PS 288(AX)(R8*1), Y0, Y3
+	VFNMADD231PS 320(AX)(R8*1), Y0, Y4
+	VMULPS       Y1, Y1, Y1
+	VFMADD231PS  Y3, Y3, Y1
+	VFMADD231PS  Y4, Y4, Y1
+	VMOVUPS      Y1, (SI)
+	VMOVUPS      Y2, 32(SI)
+	VMOVUPS      Y0, 64(SI)
+	VCMPPS       $0x11, (SP), Y1, Y0
+	VMOVMSKPS    Y0, R8
+	MOVL         R8, 128(SI)
+	ADDQ         $0x000000ff, R8
+	SHRQ         $0x08, R8
+	ADDQ         R8, DI
+	IMUL3Q       $0x00000088, R8, R8
+	ADDQ         R8, SI
+	ADDQ         $+136, CX
+	CMPQ         CX, BX
+	JLT          loop3
+
+done4:
+	MOVQ DI, ret+80(FP)
 	VZEROUPPER
 	RET
 
-DATA constant0<>+0(SB)/8, $0x3f8000003f800000
-DATA constant0<>+8(SB)/8, $0x3f8000003f800000
-DATA constant0<>+16(SB)/8, $0x3f8000003f800000
-DATA constant0<>+24(SB)/8, $0x3f8000003f800000
+DATA constant0<>+0(SB)/8, $0x7fffffff7fffffff
+DATA constant0<>+8(SB)/8, $0x7fffffff7fffffff
+DATA constant0<>+16(SB)/8, $0x7fffffff7fffffff
+DATA constant0<>+24(SB)/8, $0x7fffffff7fffffff
 GLOBL constant0<>(SB), RODATA|NOPTR, $32
 
-DATA constant1<>+0(SB)/8, $0x0da242600da24260
-DATA constant1<>+8(SB)/8, $0x0da242600da24260
-DATA constant1<>+16(SB)/8, $0x0da242600da24260
-DATA constant1<>+24(SB)/8, $0x0da242600da24260
+DATA constant1<>+0(SB)/8, $0x3f8000003f800000
+DATA constant1<>+8(SB)/8, $0x3f8000003f800000
+DATA constant1<>+16(SB)/8, $0x3f8000003f800000
+DATA constant1<>+24(SB)/8, $0x3f8000003f800000
 GLOBL constant1<>(SB), RODATA|NOPTR, $32
+
+DATA constant2<>+0(SB)/8, $0x0da242600da24260
+DATA constant2<>+8(SB)/8, $0x0da242600da24260
+DATA constant2<>+16(SB)/8, $0x0da242600da24260
+DATA constant2<>+24(SB)/8, $0x0da242600da24260
+GLOBL constant2<>(SB), RODATA|NOPTR, $32

@@ -8,7 +8,6 @@ import (
 
 	"github.com/slosh-sim/slosh/sim/internal/fem"
 	"github.com/slosh-sim/slosh/sim/internal/geom"
-	"github.com/slosh-sim/slosh/sim/internal/par"
 	"github.com/slosh-sim/slosh/sim/internal/tetmesh"
 )
 
@@ -16,13 +15,21 @@ const (
 	lanes = 8
 	// cellsPerPacket bounds the size of a surface's grid.
 	cellsPerPacket = 24
+	// flatCosine is that of 30°. Two flat packets whose axes are that close cannot face each other.
+	flatCosine = 0.866
 )
 
 // packet is eight neighbouring triangles. The assembly relies on its layout.
 type packet struct {
-	low, high [4]float32        // bounds
-	corner    [3][lanes]float32 // by axis
-	u, v      [3][lanes]float32 // the edges from that corner
+	low, high [4]float32 // bounds
+	// The triangles also lie in a slab: within depth of level, along axis.
+	axis   [3]float32
+	level  float32
+	depth  float32
+	flat   bool // their normals are all close to axis
+	_      [11]byte
+	corner [3][lanes]float32 // by axis
+	u, v   [3][lanes]float32 // the edges from that corner
 }
 
 // surface is the boundary of a body's elements, with a grid for finding the
@@ -32,6 +39,7 @@ type surface struct {
 	triangles [][3]int32 // nodes of the system; packet i holds those from 8i on
 	nodes     []int32    // those on the surface
 	fans      [][]int32  // by entry of nodes: its triangles
+	members   [][]int32  // by packet: its nodes
 	Element   float64    // m; the mean edge at rest
 
 	packets []packet
@@ -44,12 +52,14 @@ type surface struct {
 
 func newSurface(b *fem.Body) (s surface) {
 	boundary := b.Rest.Boundary()
+	s.Element = math.Sqrt(2 * boundary.Area() / float64(len(boundary.Triangles)))
 	centroids := make([]r3.Vec, len(boundary.Triangles))
 	for t := range centroids {
 		p, q, r := boundary.Corners(t)
-		centroids[t] = r3.Triangle{p, q, r}.Centroid()
+		_, normal := geom.Direction(boundary.AreaNormal(t))
+		// Setting them off keeps the two faces of a thin wall in separate packets.
+		centroids[t] = r3.Add(r3.Triangle{p, q, r}.Centroid(), r3.Scale(2*s.Element, normal))
 	}
-	s.Element = math.Sqrt(2 * boundary.Area() / float64(len(centroids)))
 	fans := make([][]int32, len(b.Rest.Nodes))
 	for n, t := range tetmesh.Cluster(centroids, lanes) {
 		corners := boundary.Triangles[t]
@@ -63,7 +73,15 @@ func newSurface(b *fem.Body) (s surface) {
 			s.nodes, s.fans = append(s.nodes, int32(b.First+node)), append(s.fans, fan)
 		}
 	}
-	s.packets = make([]packet, par.Chunks(len(s.triangles), lanes))
+	for triangles := range slices.Chunk(s.triangles, lanes) {
+		var members []int32
+		for _, t := range triangles {
+			members = append(members, t[:]...)
+		}
+		slices.Sort(members)
+		s.members = append(s.members, slices.Compact(members))
+	}
+	s.packets = make([]packet, len(s.members))
 	return s
 }
 
@@ -77,7 +95,7 @@ func (s *surface) index(nodes []fem.Node, reach float64) {
 	}
 	s.bounds = geom.Grow(s.bounds, reach)
 	size := s.bounds.Size()
-	s.perCell = min(1/(2*reach), math.Cbrt(cellsPerPacket*float64(len(s.packets))/(size.X*size.Y*size.Z)))
+	s.perCell = min(1/(1.5*reach), math.Cbrt(cellsPerPacket*float64(len(s.packets))/(size.X*size.Y*size.Z)))
 	s.cells = [3]int{int(size.X*s.perCell) + 1, int(size.Y*s.perCell) + 1, int(size.Z*s.perCell) + 1}
 
 	// A counting sort: cell c is counted at c+2, so that filling leaves its start at c.
@@ -104,18 +122,33 @@ func (s *surface) index(nodes []fem.Node, reach float64) {
 // refit copies a packet's triangles from the nodes. Spare lanes repeat the last.
 func (s *surface) refit(index int, nodes []fem.Node) r3.Box {
 	p := &s.packets[index]
-	low := nodes[s.triangles[lanes*index][0]].Position
-	high := low
+	var normals [lanes]r3.Vec
+	var axis r3.Vec
 	for lane := range lanes {
 		t := &s.triangles[min(lanes*index+lane, len(s.triangles)-1)]
-		a, b, c := nodes[t[0]].Position, nodes[t[1]].Position, nodes[t[2]].Position
+		a := nodes[t[0]].Position
+		u, v := r3.Sub(nodes[t[1]].Position, a), r3.Sub(nodes[t[2]].Position, a)
 		setLane(&p.corner, lane, a)
-		setLane(&p.u, lane, r3.Sub(b, a))
-		setLane(&p.v, lane, r3.Sub(c, a))
-		low = r3.Vec{X: min(low.X, a.X, b.X, c.X), Y: min(low.Y, a.Y, b.Y, c.Y), Z: min(low.Z, a.Z, b.Z, c.Z)}
-		high = r3.Vec{X: max(high.X, a.X, b.X, c.X), Y: max(high.Y, a.Y, b.Y, c.Y), Z: max(high.Z, a.Z, b.Z, c.Z)}
+		setLane(&p.u, lane, u)
+		setLane(&p.v, lane, v)
+		normals[lane] = r3.Cross(u, v)
+		axis = r3.Add(axis, normals[lane])
 	}
-	p.low, p.high = narrow(low), narrow(high)
+	_, axis = geom.Direction(axis)
+	p.axis, p.flat = geom.Narrow(axis), true
+	for _, normal := range normals {
+		along := r3.Dot(normal, axis)
+		p.flat = p.flat && along*math.Abs(along) > flatCosine*flatCosine*r3.Norm2(normal)
+	}
+	low := nodes[s.members[index][0]].Position
+	high, bottom, top := low, math.Inf(1), math.Inf(-1)
+	for _, node := range s.members[index] {
+		x := nodes[node].Position
+		low = r3.Vec{X: min(low.X, x.X), Y: min(low.Y, x.Y), Z: min(low.Z, x.Z)}
+		high = r3.Vec{X: max(high.X, x.X), Y: max(high.Y, x.Y), Z: max(high.Z, x.Z)}
+		bottom, top = min(bottom, r3.Dot(x, axis)), max(top, r3.Dot(x, axis))
+	}
+	p.low, p.high, p.level, p.depth = narrow(low), narrow(high), float32((top+bottom)/2), float32((top-bottom)/2)
 	return r3.Box{Min: low, Max: high}
 }
 

@@ -106,7 +106,7 @@ func (w *World) Begin(reach float64, gravity r3.Vec) {
 		n.Load = n.Free(gravity)
 	}
 	for _, b := range w.Bodies {
-		b.index(w.System.Nodes, max(reach, b.Element))
+		b.index(w.System.Nodes, max(reach, w.contactReach(b)))
 	}
 }
 
@@ -169,6 +169,15 @@ func (w *World) Visit(c *state.Codec) {
 	if w.visitHand(c); c.Reading() {
 		w.Measure()
 	}
+}
+
+// contactReach is how far from a body's triangles nodes are looked for. For
+// other bodies' it is deep enough to find one that has got inside.
+func (w *World) contactReach(b *Body) float64 {
+	if len(w.Bodies) == 1 {
+		return b.Element / 2
+	}
+	return b.Element
 }
 
 // sweep bounds how far a point of the body goes in the step.

@@ -6,39 +6,52 @@ func init() { register("soft/near_amd64.s", nearTriangles) }
 
 // Byte offsets in soft.packet and soft.measures.
 const (
-	packetLow, packetHigh, packetCorner, packetU, packetV, packetSize = 0, 16, 32, 128, 224, 320
+	packetLow, packetHigh, packetAxis, packetDepth = 0, 16, 32, 48
+	packetCorner, packetU, packetV, packetSize     = 64, 160, 256, 352
 
 	nearSquare, nearS, nearT, nearHeight, nearWithin, nearPacket, nearSize = 0, 32, 64, 96, 128, 132, 136
 )
 
+// nearTriangles first notes the packets that pass the cheap test, in out, and
+// then measures them. Neither loop has a branch to mispredict.
 func nearTriangles() {
 	function("nearAVX2", "func(out, packets, listed []byte, point *byte) int", func() {
-		out, listed, point, kept := base("out"), base("listed"), integer("point"), zeroGP()
+		packets, listed, point, end := base("packets"), base("listed"), integer("point"), base("out")
 		reach := broadcast(at(point).Offset(12))
 		reachSquare := spill(mul(reach, reach))
+		// note writes a packet's index, from memory, to a measures, and finds the packet.
+		note := func(from mem, to gp) mem {
+			index := asm.GP64()
+			asm.MOVL(from, index.As32())
+			asm.MOVL(index.As32(), at(to).Offset(nearPacket))
+			asm.IMUL3Q(operand.U32(packetSize), index, index)
+			return indexed(packets, index, 1)
+		}
+		advanceIf := func(cursor, bit gp) {
+			asm.IMUL3Q(operand.U32(nearSize), bit, bit)
+			asm.ADDQ(bit, cursor)
+		}
 		each("listed", 1, func(i gp) {
-			index, packet, within, skip := asm.GP64(), asm.GP64(), asm.GP64(), newLabel("skip")
-			asm.MOVL(indexed(listed, i, 4), index.As32())
-			asm.IMUL3Q(operand.U32(packetSize), index, packet)
-			asm.ADDQ(addressOf(param("packets").Base()), packet)
-			asm.VUCOMISS(reachSquare, boxGap(at(packet), at(point)).AsX())
-			asm.JCC(operand.LabelRef(skip))
-
-			square := measureTriangles(at(packet), at(point), at(out))
+			near := asm.GP64()
+			asm.VMOVMSKPS(less(boxGap(note(indexed(listed, i, 4), end), at(point)), reachSquare), near.As32())
+			asm.ANDL(operand.U8(1), near.As32())
+			advanceIf(end, near)
+		})
+		next, out, kept := base("out"), base("out"), zeroGP()
+		while(next, end, nearSize, func() {
+			square, within := measureTriangles(note(at(next).Offset(nearPacket), out), at(point), at(out)), asm.GP64()
 			asm.VMOVMSKPS(less(square, reachSquare), within.As32())
-			asm.TESTL(within.As32(), within.As32())
-			asm.JEQ(operand.LabelRef(skip))
 			asm.MOVL(within.As32(), at(out).Offset(nearWithin))
-			asm.MOVL(index.As32(), at(out).Offset(nearPacket))
-			asm.ADDQ(operand.U32(nearSize), out)
-			asm.INCQ(kept)
-			asm.Label(skip)
+			asm.ADDQ(operand.U32(255), within) // carries into bit 8 if any lane is set
+			asm.SHRQ(operand.U8(8), within)
+			asm.ADDQ(within, kept)
+			advanceIf(out, within)
 		})
 		asm.Store(kept, asm.ReturnIndex(0))
 	})
 }
 
-// boxGap has the square of the distance to a packet's bounds in its first lane.
+// boxGap has the square of the distance to a packet's bounds or its slab, whichever is more, in its first lane.
 func boxGap(packet, point mem) vec {
 	half := func(from mem) vec {
 		v := asm.YMM()
@@ -47,8 +60,10 @@ func boxGap(packet, point mem) vec {
 	}
 	p := half(point)
 	beyond := positive(largest(sub(half(packet.Offset(packetLow)), p), sub(p, half(packet.Offset(packetHigh)))))
-	square := mul(beyond, beyond)
-	return add(add(square, shuffle(square, square, 1)), shuffle(square, square, 2))
+	sum3 := func(v vec) vec { return add(add(v, shuffle(v, v, 1)), shuffle(v, v, 2)) }
+	off := sub(sum3(mul(p, half(packet.Offset(packetAxis)))), packet.Offset(packetAxis+12))
+	off = positive(sub(magnitude(off), packet.Offset(packetDepth)))
+	return largest(sum3(mul(beyond, beyond)), mul(off, off))
 }
 
 // measureTriangles follows soft.closestWeights, and returns the squared distances.
