@@ -92,7 +92,7 @@ func (s *softBodies) stepLimit() float64 {
 
 func (s *softBodies) sorted(dt float64) {
 	if s.solids != nil {
-		s.solids.Begin(s.liquid.Reach(), s.world.scene.Simulation.Gravity)
+		s.solids.Begin(s.liquid.Look(dt*(s.world.clock.Speed+s.speed())), s.world.scene.Simulation.Gravity)
 		s.world.timers.enter(stageSoftCoupling)
 		s.liquid.Meet(dt)
 	}

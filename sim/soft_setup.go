@@ -58,7 +58,7 @@ func newSoftBodies(w *World) (*softBodies, error) {
 	}
 	s.liquid = s.solids.Couple(w.liquid)
 	s.solids.Measure()
-	s.solids.Begin(s.liquid.Reach(), r3.Vec{})
+	s.solids.Begin(s.liquid.Look(0), r3.Vec{})
 	s.warnIfSlow()
 	return s, s.checkProbes()
 }

@@ -96,8 +96,8 @@ func TestValidateTurekHron(t *testing.T) {
 func TestValidateAntociGate(t *testing.T) {
 	measured := softReference(t, "antoci_2007_gate_tip.csv")
 	peak := slices.Index(measured["ux_m"], slices.Max(measured["ux_m"]))
-	for _, settings := range [][]string{nil, {"simulation.particle_radius=0.00125", "soft_bodies.gate.element_size=0.00125"}} {
-		r := startSoft(t, 0, "elastic_gate", settings...)
+	for _, settings := range [][]string{nil, {"soft_bodies.gate.element_size=0.00125"}} {
+ r := startSoft(t, 0, "elastic_gate", settings...)
 		var largest r3.Vec
 		var when float64
 		for i, time := range measured["t_ux_s"] {

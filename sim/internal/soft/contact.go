@@ -96,6 +96,7 @@ func (s *surface) unlike(q *search, listed []int32, ownPacket int32) []int32 {
 			q.listed = append(q.listed, index)
 		}
 	}
+	q.listed = padded(q.listed)
 	return q.listed
 }
 

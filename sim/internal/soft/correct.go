@@ -92,7 +92,7 @@ func (l *Liquid) addFences(q *search, t *touch, from, to r3.Vec) {
 	if reach < t.distance {
 		return
 	}
-	hits := l.world.find(q, &t.body.surface, from, min(reach+l.radius/2, l.Reach()))
+	hits := l.world.find(q, &t.body.surface, from, min(reach+l.radius/2, l.reach))
 	for i := range hits {
 		f := t.body.footOf(&hits[i], from)
 		level := r3.Dot(f.normal, l.footNow(&f)) + min(clearance*l.radius, f.distance+easeOut*l.radius)

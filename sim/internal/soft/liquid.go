@@ -13,9 +13,9 @@ import (
 )
 
 const (
-	// touchReach, in radii, is where B has fallen under 0.0002. It is also more
-	// than a particle and a surface can close in one step.
-	touchReach = 2.4
+	// Particles are looked for at least leastReach radii from a surface, where B
+	// is 0.003, and farther if they could reach it within the step.
+	leastReach, mostReach = 2, 6
 	// contactBody marks the records of soft bodies, which have no rigid index.
 	contactBody = -1
 	// earthGravity sets a scale of time, whatever the scene's own.
@@ -30,6 +30,7 @@ type Liquid struct {
 	profile boundary.Profile
 	radius  float64
 	dt      float64
+	reach   float64
 
 	wholes   []whole // by body
 	anyWhole bool
@@ -80,8 +81,13 @@ func (w *World) Couple(system *fluid.System) *Liquid {
 	return l
 }
 
-// Reach is how far from the surfaces particles are looked for.
-func (l *Liquid) Reach() float64 { return touchReach * l.radius }
+// Look sets how far from the surfaces particles are looked for, and returns
+// that. Travel is how far a particle and a surface may close in the step.
+func (l *Liquid) Look(travel float64) float64 {
+	const speedingUp = 1.25
+	l.reach = min(max(leastReach*l.radius, clearance*l.radius+speedingUp*travel), mostReach*l.radius)
+	return l.reach
+}
 
 // Excludes tells whether a particle would start in a body at rest, or pressed against one.
 func (l *Liquid) Excludes(p r3.Vec) bool {
@@ -131,7 +137,7 @@ func (l *Liquid) search(chunk, worker int) {
 	for i := first; i < end; i++ {
 		p := widen(&l.fluid.Position[i])
 		for _, b := range l.world.Bodies {
-			hits := l.world.find(q, &b.surface, p, l.Reach())
+			hits := l.world.find(q, &b.surface, p, l.reach)
 			if len(hits) == 0 {
 				continue
 			}

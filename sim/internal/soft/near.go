@@ -21,7 +21,8 @@ type measures struct {
 
 // nearKernel measures the listed packets from a point, and keeps those that
 // have a triangle within reach, which is the point's fourth number. It returns
-// how many it kept. The vector form matches within rounding.
+// how many it kept. Out needs one entry to spare, and listed must be padded.
+// The vector form matches within rounding.
 type nearKernel func(out []measures, packets []packet, listed []int32, point *[4]float32) int
 
 func nearGeneric(out []measures, packets []packet, listed []int32, point *[4]float32) (kept int) {
@@ -109,7 +110,7 @@ func (w *World) findAmong(q *search, s *surface, listed []int32, p r3.Vec, reach
 		return nil
 	}
 	q.point = [4]float32{float32(p.X), float32(p.Y), float32(p.Z), float32(reach)}
-	q.measures, q.hits = slices.Grow(q.measures[:0], len(listed))[:len(listed)], q.hits[:0]
+	q.measures, q.hits = slices.Grow(q.measures[:0], len(listed)+1)[:len(listed)+1], q.hits[:0]
 	for i := range w.near(q.measures, s.packets, listed, &q.point) {
 		m := &q.measures[i]
 		for within := m.within; within != 0; within &= within - 1 {

@@ -5,7 +5,7 @@
 #include "textflag.h"
 
 // func nearAVX2(out []byte, packets []byte, listed []byte, point *byte) int
-// Requires: AVX, FMA3
+// Requires: AVX, AVX2, FMA3
 TEXT ·nearAVX2(SB), $128-88
 	MOVQ         packets_base+24(FP), AX
 	MOVQ         listed_base+48(FP), CX
@@ -20,41 +20,198 @@ TEXT ·nearAVX2(SB), $128-88
 	JGE          done2
 
 loop1:
+	MOVQ           listed_len+56(FP), R8
+	SUBQ           SI, R8
+	VMOVQ          R8, X0
+	VPBROADCASTD   X0, Y0
+	VPCMPGTD       constant0<>+0(SB), Y0, Y0
+	VBROADCASTSS   (DX), Y1
+	VBROADCASTSS   4(DX), Y2
+	VBROADCASTSS   8(DX), Y3
 	MOVL           (CX)(SI*4), R8
-	MOVL           R8, 132(BX)
 	IMUL3Q         $0x00000160, R8, R8
-	VBROADCASTF128 (DX), Y0
-	VBROADCASTF128 (AX)(R8*1), Y1
-	VSUBPS         Y0, Y1, Y1
-	VBROADCASTF128 16(AX)(R8*1), Y2
-	VSUBPS         Y2, Y0, Y2
-	VMAXPS         Y2, Y1, Y1
-	VXORPS         Y2, Y2, Y2
-	VMAXPS         Y1, Y2, Y1
-	VBROADCASTF128 32(AX)(R8*1), Y2
-	VMULPS         Y2, Y0, Y0
-	VSHUFPS        $0x01, Y0, Y0, Y2
-	VADDPS         Y2, Y0, Y2
-	VSHUFPS        $0x02, Y0, Y0, Y0
-	VADDPS         Y0, Y2, Y0
-	VSUBPS         44(AX)(R8*1), Y0, Y0
-	VANDPS         constant0<>+0(SB), Y0, Y0
-	VSUBPS         48(AX)(R8*1), Y0, Y0
-	VXORPS         Y2, Y2, Y2
-	VMAXPS         Y0, Y2, Y0
+	VBROADCASTF128 32(AX)(R8*1), Y4
+	MOVL           16(CX)(SI*4), R8
+	IMUL3Q         $0x00000160, R8, R8
+	VINSERTF128    $0x01, 32(AX)(R8*1), Y4, Y4
+	MOVL           4(CX)(SI*4), R8
+	IMUL3Q         $0x00000160, R8, R8
+	VBROADCASTF128 32(AX)(R8*1), Y5
+	MOVL           20(CX)(SI*4), R8
+	IMUL3Q         $0x00000160, R8, R8
+	VINSERTF128    $0x01, 32(AX)(R8*1), Y5, Y5
+	VUNPCKLPS      Y5, Y4, Y6
+	VUNPCKHPS      Y5, Y4, Y4
+	MOVL           8(CX)(SI*4), R8
+	IMUL3Q         $0x00000160, R8, R8
+	VBROADCASTF128 32(AX)(R8*1), Y5
+	MOVL           24(CX)(SI*4), R8
+	IMUL3Q         $0x00000160, R8, R8
+	VINSERTF128    $0x01, 32(AX)(R8*1), Y5, Y5
+	MOVL           12(CX)(SI*4), R8
+	IMUL3Q         $0x00000160, R8, R8
+	VBROADCASTF128 32(AX)(R8*1), Y7
+	MOVL           28(CX)(SI*4), R8
+	IMUL3Q         $0x00000160, R8, R8
+	VINSERTF128    $0x01, 32(AX)(R8*1), Y7, Y7
+	VUNPCKLPS      Y7, Y5, Y8
+	VUNPCKHPS      Y7, Y5, Y5
+	VSHUFPS        $0x44, Y8, Y6, Y7
+	VSHUFPS        $0xee, Y8, Y6, Y6
+	VSHUFPS        $0x44, Y5, Y4, Y8
+	VSHUFPS        $0xee, Y5, Y4, Y4
+	VMULPS         Y1, Y7, Y4
+	VFMADD231PS    Y2, Y6, Y4
+	VFMADD231PS    Y3, Y8, Y4
+	MOVL           (CX)(SI*4), R8
+	IMUL3Q         $0x00000160, R8, R8
+	VBROADCASTF128 (AX)(R8*1), Y5
+	MOVL           16(CX)(SI*4), R8
+	IMUL3Q         $0x00000160, R8, R8
+	VINSERTF128    $0x01, (AX)(R8*1), Y5, Y5
+	MOVL           4(CX)(SI*4), R8
+	IMUL3Q         $0x00000160, R8, R8
+	VBROADCASTF128 (AX)(R8*1), Y6
+	MOVL           20(CX)(SI*4), R8
+	IMUL3Q         $0x00000160, R8, R8
+	VINSERTF128    $0x01, (AX)(R8*1), Y6, Y6
+	VUNPCKLPS      Y6, Y5, Y7
+	VUNPCKHPS      Y6, Y5, Y5
+	MOVL           8(CX)(SI*4), R8
+	IMUL3Q         $0x00000160, R8, R8
+	VBROADCASTF128 (AX)(R8*1), Y6
+	MOVL           24(CX)(SI*4), R8
+	IMUL3Q         $0x00000160, R8, R8
+	VINSERTF128    $0x01, (AX)(R8*1), Y6, Y6
+	MOVL           12(CX)(SI*4), R8
+	IMUL3Q         $0x00000160, R8, R8
+	VBROADCASTF128 (AX)(R8*1), Y8
+	MOVL           28(CX)(SI*4), R8
+	IMUL3Q         $0x00000160, R8, R8
+	VINSERTF128    $0x01, (AX)(R8*1), Y8, Y8
+	VUNPCKLPS      Y8, Y6, Y9
+	VUNPCKHPS      Y8, Y6, Y6
+	VSHUFPS        $0x44, Y9, Y7, Y8
+	VSHUFPS        $0xee, Y9, Y7, Y7
+	VSHUFPS        $0x44, Y6, Y5, Y9
+	VSHUFPS        $0xee, Y6, Y5, Y5
+	VSUBPS         Y1, Y8, Y6
+	VSUBPS         Y2, Y7, Y7
+	VSUBPS         Y3, Y9, Y8
+	VSUBPS         Y5, Y4, Y4
+	VANDPS         constant1<>+0(SB), Y4, Y4
+	MOVL           (CX)(SI*4), R8
+	IMUL3Q         $0x00000160, R8, R8
+	VBROADCASTF128 16(AX)(R8*1), Y5
+	MOVL           16(CX)(SI*4), R8
+	IMUL3Q         $0x00000160, R8, R8
+	VINSERTF128    $0x01, 16(AX)(R8*1), Y5, Y5
+	MOVL           4(CX)(SI*4), R8
+	IMUL3Q         $0x00000160, R8, R8
+	VBROADCASTF128 16(AX)(R8*1), Y9
+	MOVL           20(CX)(SI*4), R8
+	IMUL3Q         $0x00000160, R8, R8
+	VINSERTF128    $0x01, 16(AX)(R8*1), Y9, Y9
+	VUNPCKLPS      Y9, Y5, Y10
+	VUNPCKHPS      Y9, Y5, Y5
+	MOVL           8(CX)(SI*4), R8
+	IMUL3Q         $0x00000160, R8, R8
+	VBROADCASTF128 16(AX)(R8*1), Y9
+	MOVL           24(CX)(SI*4), R8
+	IMUL3Q         $0x00000160, R8, R8
+	VINSERTF128    $0x01, 16(AX)(R8*1), Y9, Y9
+	MOVL           12(CX)(SI*4), R8
+	IMUL3Q         $0x00000160, R8, R8
+	VBROADCASTF128 16(AX)(R8*1), Y11
+	MOVL           28(CX)(SI*4), R8
+	IMUL3Q         $0x00000160, R8, R8
+	VINSERTF128    $0x01, 16(AX)(R8*1), Y11, Y11
+	VUNPCKLPS      Y11, Y9, Y12
+	VUNPCKHPS      Y11, Y9, Y9
+	VSHUFPS        $0x44, Y12, Y10, Y11
+	VSHUFPS        $0xee, Y12, Y10, Y10
+	VSHUFPS        $0x44, Y9, Y5, Y12
+	VSHUFPS        $0xee, Y9, Y5, Y5
+	VSUBPS         Y11, Y1, Y1
+	VMAXPS         Y1, Y6, Y1
+	VXORPS         Y6, Y6, Y6
+	VMAXPS         Y1, Y6, Y1
+	VSUBPS         Y10, Y2, Y2
+	VMAXPS         Y2, Y7, Y2
+	VXORPS         Y6, Y6, Y6
+	VMAXPS         Y2, Y6, Y2
+	VSUBPS         Y12, Y3, Y3
+	VMAXPS         Y3, Y8, Y3
+	VXORPS         Y6, Y6, Y6
+	VMAXPS         Y3, Y6, Y3
+	VSUBPS         Y5, Y4, Y4
+	VXORPS         Y5, Y5, Y5
+	VMAXPS         Y4, Y5, Y4
 	VMULPS         Y1, Y1, Y1
-	VSHUFPS        $0x01, Y1, Y1, Y2
-	VADDPS         Y2, Y1, Y2
-	VSHUFPS        $0x02, Y1, Y1, Y1
-	VADDPS         Y1, Y2, Y1
-	VMULPS         Y0, Y0, Y0
-	VMAXPS         Y0, Y1, Y0
-	VCMPPS         $0x11, (SP), Y0, Y0
+	VFMADD231PS    Y2, Y2, Y1
+	VFMADD231PS    Y3, Y3, Y1
+	VMULPS         Y4, Y4, Y2
+	VMAXPS         Y2, Y1, Y1
+	VCMPPS         $0x11, (SP), Y1, Y1
+	VANDPS         Y0, Y1, Y0
 	VMOVMSKPS      Y0, R8
-	ANDL           $0x01, R8
-	IMUL3Q         $0x00000088, R8, R8
-	ADDQ           R8, BX
-	ADDQ           $+1, SI
+	MOVL           (CX)(SI*4), R9
+	MOVL           R9, 132(BX)
+	MOVQ           R8, R9
+	ANDL           $0x01, R9
+	SHRL           $0x01, R8
+	IMUL3Q         $0x00000088, R9, R9
+	ADDQ           R9, BX
+	MOVL           4(CX)(SI*4), R9
+	MOVL           R9, 132(BX)
+	MOVQ           R8, R9
+	ANDL           $0x01, R9
+	SHRL           $0x01, R8
+	IMUL3Q         $0x00000088, R9, R9
+	ADDQ           R9, BX
+	MOVL           8(CX)(SI*4), R9
+	MOVL           R9, 132(BX)
+	MOVQ           R8, R9
+	ANDL           $0x01, R9
+	SHRL           $0x01, R8
+	IMUL3Q         $0x00000088, R9, R9
+	ADDQ           R9, BX
+	MOVL           12(CX)(SI*4), R9
+	MOVL           R9, 132(BX)
+	MOVQ           R8, R9
+	ANDL           $0x01, R9
+	SHRL           $0x01, R8
+	IMUL3Q         $0x00000088, R9, R9
+	ADDQ           R9, BX
+	MOVL           16(CX)(SI*4), R9
+	MOVL           R9, 132(BX)
+	MOVQ           R8, R9
+	ANDL           $0x01, R9
+	SHRL           $0x01, R8
+	IMUL3Q         $0x00000088, R9, R9
+	ADDQ           R9, BX
+	MOVL           20(CX)(SI*4), R9
+	MOVL           R9, 132(BX)
+	MOVQ           R8, R9
+	ANDL           $0x01, R9
+	SHRL           $0x01, R8
+	IMUL3Q         $0x00000088, R9, R9
+	ADDQ           R9, BX
+	MOVL           24(CX)(SI*4), R9
+	MOVL           R9, 132(BX)
+	MOVQ           R8, R9
+	ANDL           $0x01, R9
+	SHRL           $0x01, R8
+	IMUL3Q         $0x00000088, R9, R9
+	ADDQ           R9, BX
+	MOVL           28(CX)(SI*4), R9
+	MOVL           R9, 132(BX)
+	MOVQ           R8, R9
+	ANDL           $0x01, R9
+	SHRL           $0x01, R8
+	IMUL3Q         $0x00000088, R9, R9
+	ADDQ           R9, BX
+	ADDQ           $+8, SI
 	CMPQ           SI, DI
 	JLT            loop1
 
@@ -94,7 +251,7 @@ loop3:
 	VFMADD231PS  Y4, Y4, Y3
 	VFMADD231PS  Y5, Y5, Y3
 	VSQRTPS      Y3, Y3
-	VMAXPS       constant2<>+0(SB), Y3, Y3
+	VMAXPS       constant3<>+0(SB), Y3, Y3
 	VDIVPS       Y3, Y6, Y3
 	VMOVUPS      Y3, 96(SI)
 	VMULPS       160(AX)(R8*1), Y0, Y3
@@ -118,7 +275,7 @@ loop3:
 	VDIVPS       Y3, Y0, Y2
 	VXORPS       Y5, Y5, Y5
 	VMAXPS       Y5, Y2, Y2
-	VMINPS       constant1<>+0(SB), Y2, Y2
+	VMINPS       constant2<>+0(SB), Y2, Y2
 	VXORPS       Y5, Y5, Y5
 	VMULPS       Y3, Y2, Y7
 	VADDPS       Y0, Y0, Y8
@@ -127,7 +284,7 @@ loop3:
 	VDIVPS       Y6, Y1, Y8
 	VXORPS       Y9, Y9, Y9
 	VMAXPS       Y9, Y8, Y8
-	VMINPS       constant1<>+0(SB), Y8, Y8
+	VMINPS       constant2<>+0(SB), Y8, Y8
 	VXORPS       Y9, Y9, Y9
 	VMULPS       Y6, Y8, Y10
 	VADDPS       Y1, Y1, Y11
@@ -146,14 +303,14 @@ loop3:
 	VDIVPS       Y9, Y8, Y10
 	VXORPS       Y11, Y11, Y11
 	VMAXPS       Y11, Y10, Y10
-	VMINPS       constant1<>+0(SB), Y10, Y10
+	VMINPS       constant2<>+0(SB), Y10, Y10
 	VADDPS       Y0, Y0, Y11
 	VSUBPS       Y11, Y3, Y11
 	VMULPS       Y9, Y10, Y9
 	VADDPS       Y8, Y8, Y8
 	VSUBPS       Y8, Y9, Y8
 	VFMADD231PS  Y8, Y10, Y11
-	VMOVUPS      constant1<>+0(SB), Y8
+	VMOVUPS      constant2<>+0(SB), Y8
 	VSUBPS       Y10, Y8, Y8
 	VCMPPS       $0x11, Y7, Y11, Y9
 	VBLENDVPS    Y9, Y8, Y2, Y2
@@ -207,20 +364,26 @@ done4:
 	VZEROUPPER
 	RET
 
-DATA constant0<>+0(SB)/8, $0x7fffffff7fffffff
-DATA constant0<>+8(SB)/8, $0x7fffffff7fffffff
-DATA constant0<>+16(SB)/8, $0x7fffffff7fffffff
-DATA constant0<>+24(SB)/8, $0x7fffffff7fffffff
+DATA constant0<>+0(SB)/8, $0x0000000100000000
+DATA constant0<>+8(SB)/8, $0x0000000300000002
+DATA constant0<>+16(SB)/8, $0x0000000500000004
+DATA constant0<>+24(SB)/8, $0x0000000700000006
 GLOBL constant0<>(SB), RODATA|NOPTR, $32
 
-DATA constant1<>+0(SB)/8, $0x3f8000003f800000
-DATA constant1<>+8(SB)/8, $0x3f8000003f800000
-DATA constant1<>+16(SB)/8, $0x3f8000003f800000
-DATA constant1<>+24(SB)/8, $0x3f8000003f800000
+DATA constant1<>+0(SB)/8, $0x7fffffff7fffffff
+DATA constant1<>+8(SB)/8, $0x7fffffff7fffffff
+DATA constant1<>+16(SB)/8, $0x7fffffff7fffffff
+DATA constant1<>+24(SB)/8, $0x7fffffff7fffffff
 GLOBL constant1<>(SB), RODATA|NOPTR, $32
 
-DATA constant2<>+0(SB)/8, $0x0da242600da24260
-DATA constant2<>+8(SB)/8, $0x0da242600da24260
-DATA constant2<>+16(SB)/8, $0x0da242600da24260
-DATA constant2<>+24(SB)/8, $0x0da242600da24260
+DATA constant2<>+0(SB)/8, $0x3f8000003f800000
+DATA constant2<>+8(SB)/8, $0x3f8000003f800000
+DATA constant2<>+16(SB)/8, $0x3f8000003f800000
+DATA constant2<>+24(SB)/8, $0x3f8000003f800000
 GLOBL constant2<>(SB), RODATA|NOPTR, $32
+
+DATA constant3<>+0(SB)/8, $0x0da242600da24260
+DATA constant3<>+8(SB)/8, $0x0da242600da24260
+DATA constant3<>+16(SB)/8, $0x0da242600da24260
+DATA constant3<>+24(SB)/8, $0x0da242600da24260
+GLOBL constant3<>(SB), RODATA|NOPTR, $32

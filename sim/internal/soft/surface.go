@@ -21,13 +21,14 @@ const (
 
 // packet is eight neighbouring triangles. The assembly relies on its layout.
 type packet struct {
-	low, high [4]float32 // bounds
-	// The triangles also lie in a slab: within depth of level, along axis.
-	axis   [3]float32
+	// The triangles lie between low and high, and within depth of level along axis.
+	low    [3]float32
 	level  float32
+	high   [3]float32
 	depth  float32
+	axis   [3]float32
 	flat   bool // their normals are all close to axis
-	_      [11]byte
+	_      [19]byte
 	corner [3][lanes]float32 // by axis
 	u, v   [3][lanes]float32 // the edges from that corner
 }
@@ -110,7 +111,7 @@ func (s *surface) index(nodes []fem.Node, reach float64) {
 	for cell := 2; cell < count; cell++ {
 		s.starts[cell] += s.starts[cell-1]
 	}
-	s.listed = slices.Grow(s.listed[:0], int(s.starts[count-1]))[:s.starts[count-1]]
+	s.listed = padded(slices.Grow(s.listed[:0], int(s.starts[count-1]))[:s.starts[count-1]])
 	s.eachRow(reach, func(packet int32, first, end int) {
 		for cell := first; cell < end; cell++ {
 			s.listed[s.starts[cell+1]] = packet
@@ -148,7 +149,7 @@ func (s *surface) refit(index int, nodes []fem.Node) r3.Box {
 		high = r3.Vec{X: max(high.X, x.X), Y: max(high.Y, x.Y), Z: max(high.Z, x.Z)}
 		bottom, top = min(bottom, r3.Dot(x, axis)), max(top, r3.Dot(x, axis))
 	}
-	p.low, p.high, p.level, p.depth = narrow(low), narrow(high), float32((top+bottom)/2), float32((top-bottom)/2)
+	p.low, p.high, p.level, p.depth = geom.Narrow(low), geom.Narrow(high), float32((top+bottom)/2), float32((top-bottom)/2)
 	return r3.Box{Min: low, Max: high}
 }
 
@@ -156,8 +157,8 @@ func (s *surface) refit(index int, nodes []fem.Node) r3.Box {
 func (s *surface) eachRow(reach float64, visit func(packet int32, first, end int)) {
 	margin := r3.Vec{X: reach, Y: reach, Z: reach}
 	for i := range s.packets {
-		x0, y0, z0 := s.cellOf(r3.Sub(widen(&s.packets[i].low), margin))
-		x1, y1, z1 := s.cellOf(r3.Add(widen(&s.packets[i].high), margin))
+		x0, y0, z0 := s.cellOf(r3.Sub(geom.Widen(s.packets[i].low), margin))
+		x1, y1, z1 := s.cellOf(r3.Add(geom.Widen(s.packets[i].high), margin))
 		for z := z0; z <= z1; z++ {
 			for y := y0; y <= y1; y++ {
 				row := s.cells[0] * (y + s.cells[1]*z)
@@ -224,6 +225,7 @@ func laneOf(from *[3][lanes]float32, lane int) r3.Vec {
 	return r3.Vec{X: float64(from[0][lane]), Y: float64(from[1][lane]), Z: float64(from[2][lane])}
 }
 
-func narrow(v r3.Vec) [4]float32 { return [4]float32{float32(v.X), float32(v.Y), float32(v.Z)} }
+// padded follows a list of packets with entries that a vector may read past its end.
+func padded(listed []int32) []int32 { return append(listed, make([]int32, lanes)...)[:len(listed)] }
 
 func widen(v *[4]float32) r3.Vec { return r3.Vec{X: float64(v[0]), Y: float64(v[1]), Z: float64(v[2])} }

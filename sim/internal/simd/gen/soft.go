@@ -6,24 +6,25 @@ func init() { register("soft/near_amd64.s", nearTriangles) }
 
 // Byte offsets in soft.packet and soft.measures.
 const (
-	packetLow, packetHigh, packetAxis, packetDepth = 0, 16, 32, 48
-	packetCorner, packetU, packetV, packetSize     = 64, 160, 256, 352
+	packetLow, packetHigh, packetAxis          = 0, 16, 32
+	packetCorner, packetU, packetV, packetSize = 64, 160, 256, 352
 
 	nearSquare, nearS, nearT, nearHeight, nearWithin, nearPacket, nearSize = 0, 32, 64, 96, 128, 132, 136
 )
 
-// nearTriangles first notes the packets that pass the cheap test, in out, and
-// then measures them. Neither loop has a branch to mispredict.
+// nearTriangles first notes, in out, the packets whose bounds and slab are near,
+// and then measures them. Neither loop has a branch to mispredict.
 func nearTriangles() {
 	function("nearAVX2", "func(out, packets, listed []byte, point *byte) int", func() {
 		packets, listed, point, end := base("packets"), base("listed"), integer("point"), base("out")
 		reach := broadcast(at(point).Offset(12))
 		reachSquare := spill(mul(reach, reach))
-		// note writes a packet's index, from memory, to a measures, and finds the packet.
-		note := func(from mem, to gp) mem {
+		entry := func(from mem) gp {
 			index := asm.GP64()
 			asm.MOVL(from, index.As32())
-			asm.MOVL(index.As32(), at(to).Offset(nearPacket))
+			return index
+		}
+		packetAt := func(index gp) mem {
 			asm.IMUL3Q(operand.U32(packetSize), index, index)
 			return indexed(packets, index, 1)
 		}
@@ -31,16 +32,28 @@ func nearTriangles() {
 			asm.IMUL3Q(operand.U32(nearSize), bit, bit)
 			asm.ADDQ(bit, cursor)
 		}
-		each("listed", 1, func(i gp) {
-			near := asm.GP64()
-			asm.VMOVMSKPS(less(boxGap(note(indexed(listed, i, 4), end), at(point)), reachSquare), near.As32())
-			asm.ANDL(operand.U8(1), near.As32())
-			advanceIf(end, near)
+		each("listed", 8, func(i gp) {
+			lane := func(n int) gp { return entry(indexed(listed, i, 4).Offset(4 * n)) }
+			near, left, present := asm.GP64(), length("listed"), asm.YMM()
+			asm.SUBQ(i, left)
+			asm.VMOVQ(left, present.AsX())
+			asm.VPBROADCASTD(present.AsX(), present)
+			asm.VPCMPGTD(words([8]uint32{0, 1, 2, 3, 4, 5, 6, 7}), present, present)
+			gap := packetGaps(func(n int) mem { return packetAt(lane(n)) }, at(point))
+			asm.VMOVMSKPS(and(less(gap, reachSquare), present), near.As32())
+			for n := range 8 {
+				asm.MOVL(lane(n).As32(), at(end).Offset(nearPacket))
+				bit := copyGP(near)
+				asm.ANDL(operand.U8(1), bit.As32())
+				asm.SHRL(operand.U8(1), near.As32())
+				advanceIf(end, bit)
+			}
 		})
 		next, out, kept := base("out"), base("out"), zeroGP()
 		while(next, end, nearSize, func() {
-			square, within := measureTriangles(note(at(next).Offset(nearPacket), out), at(point), at(out)), asm.GP64()
-			asm.VMOVMSKPS(less(square, reachSquare), within.As32())
+			index, within := entry(at(next).Offset(nearPacket)), asm.GP64()
+			asm.MOVL(index.As32(), at(out).Offset(nearPacket))
+			asm.VMOVMSKPS(less(measureTriangles(packetAt(index), at(point), at(out)), reachSquare), within.As32())
 			asm.MOVL(within.As32(), at(out).Offset(nearWithin))
 			asm.ADDQ(operand.U32(255), within) // carries into bit 8 if any lane is set
 			asm.SHRQ(operand.U8(8), within)
@@ -51,19 +64,20 @@ func nearTriangles() {
 	})
 }
 
-// boxGap has the square of the distance to a packet's bounds or its slab, whichever is more, in its first lane.
-func boxGap(packet, point mem) vec {
-	half := func(from mem) vec {
-		v := asm.YMM()
-		asm.VBROADCASTF128(from, v)
-		return v
+// packetGaps is the square of the distance to each of eight packets' bounds or slab, whichever is more.
+func packetGaps(packet func(lane int) mem, point mem) vec {
+	field := func(offset int) (vec3, vec) {
+		return gather4(func(lane int) mem { return packet(lane).Offset(offset) })
 	}
-	p := half(point)
-	beyond := positive(largest(sub(half(packet.Offset(packetLow)), p), sub(p, half(packet.Offset(packetHigh)))))
-	sum3 := func(v vec) vec { return add(add(v, shuffle(v, v, 1)), shuffle(v, v, 2)) }
-	off := sub(sum3(mul(p, half(packet.Offset(packetAxis)))), packet.Offset(packetAxis+12))
-	off = positive(sub(magnitude(off), packet.Offset(packetDepth)))
-	return largest(sum3(mul(beyond, beyond)), mul(off, off))
+	p := each3(func(k int) vec { return broadcast(point.Offset(4 * k)) })
+	axis, _ := field(packetAxis)
+	along := axis.dot(p.ops())
+	low, level := field(packetLow)
+	below, off := low.minus(p.ops()), magnitude(sub(along, level))
+	high, depth := field(packetHigh)
+	beyond := each3(func(k int) vec { return positive(largest(below[k], sub(p[k], high[k]))) })
+	off = positive(sub(off, depth))
+	return largest(beyond.dot(beyond.ops()), mul(off, off))
 }
 
 // measureTriangles follows soft.closestWeights, and returns the squared distances.
