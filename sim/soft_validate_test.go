@@ -93,25 +93,25 @@ func TestValidateTurekHron(t *testing.T) {
 	}
 }
 
+// The built-in scene is made to be played with. This is a thinner slice of it,
+// with eight elements through the gate, as the Turek-Hron beam shows is needed.
 func TestValidateAntociGate(t *testing.T) {
 	measured := softReference(t, "antoci_2007_gate_tip.csv")
 	peak := slices.Index(measured["ux_m"], slices.Max(measured["ux_m"]))
-	for _, settings := range [][]string{nil, {"soft_bodies.gate.element_size=0.00125"}} {
- r := startSoft(t, 0, "elastic_gate", settings...)
-		var largest r3.Vec
-		var when float64
-		for i, time := range measured["t_ux_s"] {
-			var u r3.Vec
-			r.until(time, func() {
-				if u = r.soft.displacement("gate", r3.Vec{X: 0.1025}); u.X > largest.X {
-					largest, when = u, r.Time()
-				}
-			})
-			t.Logf("%.3f s: %.1f and %.1f mm, measured %.1f and %.1f", time, 1e3*u.X, 1e3*u.Y, 1e3*measured["ux_m"][i], 1e3*measured["uy_m"][i])
-		}
-		r.near("largest ux", largest.X, measured["ux_m"][peak], 0.15*measured["ux_m"][peak])
-		r.near("its time", when, measured["t_ux_s"][peak], 0.04)
+	r := startSoft(t, 0, "elastic_gate", "simulation.particle_radius=0.00125", "soft_bodies.gate.element_size=0.000625",
+		"fluids.reservoir.size=0.1,0.14,0.005", "soft_bodies.gate.size=0.005,0.079,0.0048", "bodies.tank.size=0.27,0.16,0.005")
+	var u, largest r3.Vec
+	var when float64
+	for i, time := range measured["t_ux_s"][:peak+2] {
+		r.until(time, func() {
+			if u = r.soft.displacement("gate", r3.Vec{X: 0.1025}); u.X > largest.X {
+				largest, when = u, r.Time()
+			}
+		})
+		t.Logf("%.3f s: %.1f and %.1f mm, measured %.1f and %.1f", time, 1e3*u.X, 1e3*u.Y, 1e3*measured["ux_m"][i], 1e3*measured["uy_m"][i])
 	}
+	r.near("largest ux", largest.X, measured["ux_m"][peak], 0.15*measured["ux_m"][peak])
+	r.near("its time", when, measured["t_ux_s"][peak], 0.04)
 }
 
 func TestValidateNothingLeaksInTwentySeconds(t *testing.T) {

@@ -44,7 +44,7 @@ func (s *System) follow(b *Body, dt float64) {
 	b.Stalled = false
 	if b.hardening() {
 		speed := s.Motion(b).MaxSpeed
-energy := s.strainEnergy(b) + speed*speed/2
+		energy := s.strainEnergy(b) + speed*speed/2
 		if b.budget == 0 {
 			b.budget = 2*energy + earthGravity*geom.Length(b.Rest.Bounds().Size())
 		}
