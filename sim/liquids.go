@@ -122,14 +122,17 @@ func (l *liquids) configureSolver() {
 		MaxIterations: keys.MaxIterations, Stiffness: float32(stiffness),
 		SoundSpeed:    float32(math.Sqrt(fluid.TaitExponent * stiffness / lightest)),
 		SmoothingRate: float32(keys.XSPH / (0.1 * w.fallTime())),
-		Vorticity:     float32(keys.Vorticity), Individual: keys.TimeStepping == "individual", MassSum: keys.DensitySum == "mass",
+		FallTime:      float32(w.fallTime()),
+		Fluidity:      float32(keys.Fluidity), Vorticity: float32(keys.Vorticity), Individual: keys.TimeStepping == "individual", MassSum: keys.DensitySum == "mass",
 		Adhesion: float32(keys.Adhesion * strongestAdhesion * max(r3.Norm(keys.Gravity), earthGravity)),
 		Tensions: l.tensions(w.liquid.Tensions[:0]),
 	}
+	// Tension stirs up the particles along a surface, and must be damped as fast.
+	w.liquid.SmoothingRate = max(w.liquid.SmoothingRate, float32(1.3*l.capillaryRate()))
 }
 
 // strongestAdhesion is how many times its weight a wall holds a particle with, at a setting of 1.
-const strongestAdhesion = 4
+const strongestAdhesion = 10
 
 // tensions leaves out those that would pull on a particle with less than a
 // twentieth of its weight, such as water's at a spacing above 12 mm.
@@ -187,7 +190,7 @@ func (l *liquids) flowSpeed() float64 {
 
 func (l *liquids) stepLimit() float64 {
 	w := l.world
-	limit, spacing := math.Inf(1), w.spacing()
+	limit := math.Inf(1)
 	if w.liquid.Solver == fluid.WCSPH {
 		stable := min(l.stableStep, w.liquid.BulkStep())
 		if limit = float64(stable); w.liquid.StepsIndividually() {
@@ -195,12 +198,15 @@ func (l *liquids) stepLimit() float64 {
 		}
 	}
 	// The shortest capillary wave (Brackbill et al. 1992).
-	for index, t := range w.liquid.Tensions {
-		if tension := float64(t.Surface + t.Interface); tension > 0 {
-			limit = min(limit, 0.5*math.Sqrt(l.materials[index].Density*spacing*spacing*spacing/(2*math.Pi*tension)))
-		}
+	return min(limit, 0.2/l.capillaryRate())
+}
+
+// capillaryRate is √(σ/ρ·spacing³), in 1/s, for the material where it is highest.
+func (l *liquids) capillaryRate() (rate float64) {
+	for index, t := range l.world.liquid.Tensions {
+		rate = max(rate, math.Sqrt(float64(max(t.Surface, t.Interface))/(l.materials[index].Density*l.volume())))
 	}
-	return limit
+	return rate
 }
 
 func (l *liquids) snapshot(into *Snapshot) {

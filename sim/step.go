@@ -102,7 +102,7 @@ func (w *World) check(dt float64) error {
 	if math.IsNaN(speed) {
 		return fmt.Errorf("a particle's velocity is not finite; %s", w.remedy())
 	}
-	if speed*dt > w.longestMove() {
+	if speed*dt > w.longestMove() || speed > w.clock.Speed && speed > w.absurdSpeed() {
 		return runawayError{w, speed}
 	}
 	w.clock.Speed = speed

@@ -73,3 +73,12 @@ func (w *World) longestMove() float64 {
 	}
 	return max(1, 2.5*w.scene.Simulation.CFL) * w.spacing()
 }
+
+// absurdSpeed is far beyond what anything in the scene could give a particle.
+func (w *World) absurdSpeed() float64 {
+	driven := w.liquids.flowSpeed()
+	for _, p := range w.parts {
+		driven = max(driven, p.speed())
+	}
+	return 300*driven + max(r3.Norm(w.scene.Simulation.Gravity), earthGravity)*w.Time()
+}

@@ -17,7 +17,8 @@ type Simulation struct {
 	ToleranceOn         string  `key:"tolerance_on" default:"measured" choices:"measured,predicted" is:"live" doc:"Whether the compression after a step, or only the solver's forecast of it, must meet density_tolerance."`
 	DivergenceTolerance float64 `key:"divergence_tolerance" default:"0.001" range:"1e-7,1" slider:"1e-4,0.05" is:"live,log" doc:"Mean compression rate allowed, times the step."`
 	Stiffness           float64 `key:"stiffness" unit:"Pa" auto:"from the scene's scale" range:"1e-3,1e12" slider:"1e3,1e7" is:"live,log" doc:"Tait's B, for wcsph; higher compresses less and needs shorter steps."`
-	XSPH                float64 `key:"xsph" default:"0.02" range:"0,1" slider:"0,0.5" is:"live" doc:"Smooths velocities between neighbours; calms the liquid and costs it energy."`
+	XSPH                float64 `key:"xsph" default:"0.03" range:"0,1" slider:"0,0.5" is:"live" doc:"Smooths velocities between neighbours; calms the liquid and costs it energy."`
+	Fluidity            float64 `key:"fluidity" default:"1" range:"0,1.5" is:"live" doc:"Cancels the false stiffness of particles that interlock under pressure; 0 is plain SPH, and a tenth faster."`
 	Vorticity           float64 `key:"vorticity" range:"0,4" slider:"0,2" is:"live" doc:"Vorticity confinement, which keeps small eddies alive; 1 about makes good their losses."`
 	Adhesion            float64 `key:"adhesion" range:"0,1" is:"live" doc:"How firmly spray and films cling to walls; from about 0.3 they hang from a ceiling."`
 	DensitySum          string  `key:"density_sum" default:"number" choices:"number,mass" is:"live" doc:"mass is the standard sum, which opens a gap between liquids of different density."`

@@ -106,3 +106,8 @@ func (s *System) Stress(i int) float32 {
 	}
 	return max(liquid, 0) * s.Pressure.Values[i]
 }
+
+// wallCover fades from 1 for the first layer of particles to 0 before the second.
+func (s *System) wallCover(contact *Contact) float32 {
+	return min(max(2.5-contact.Distance/s.Radius, 0), 1)
+}

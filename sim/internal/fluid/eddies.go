@@ -22,7 +22,7 @@ func (s *System) findVorticity(c *chunk) {
 func (s *System) feedEddies(c *chunk) {
 	s.Kernels.SumGradient(c.table, whole(s.vectors), whole(s.scalar), s.SlopeUnit())
 	// At a setting of 1, this about makes good what a small eddy loses.
-	const strength = 0.1
+	const strength = 0.3
 	spacing := 2 * s.Radius
 	for i := c.first; i < c.end; i++ {
 		// At the surface the sums are cut off, and point inwards whatever the flow.

@@ -26,6 +26,9 @@ func (s *System) AddForces() {
 func (s *System) addExplicitForces(c *chunk) {
 	fall := Vec4{s.step * s.Gravity[0], s.step * s.Gravity[1], s.step * s.Gravity[2]}
 	s.Kernels.AddScaled(of(c, s.Velocity), of(c, s.Velocity), of(c, s.push), uniform(s.step), fall)
+	if s.Fluidity > 0 {
+		s.cancelFalseShear(c)
+	}
 	if s.extremes.position[0][3] == 0 {
 		for i := c.first; i < c.end; i++ {
 			if s.Position[i][3] == 0 {
@@ -66,12 +69,28 @@ func (s *System) findDrag(c *chunk) {
 		if viscosity < 0 {
 			viscosity = s.Velocity[contact.Particle][3]
 		}
-		contact.Drag = cover * viscosity * area * inverseRadius * s.step
+		if viscosity == 0 {
+			continue
+		}
+		contact.Drag = cover * viscosity * area * inverseRadius * s.step * s.thinning(contact, viscosity)
 		if !s.viscous.implicit {
 			// Backward Euler for this particle alone, so that it never overshoots.
 			contact.Drag /= 1 + contact.Drag*s.Position[contact.Particle][3]
 		}
 	}
+}
+
+// thinning is how much harder than that film a turbulent boundary layer drags,
+// by the one-seventh power law u⁺ = 8.3·y⁺^(1/7) (Werner and Wengle 1991).
+func (s *System) thinning(contact *Contact, viscosity float32) float32 {
+	const transition = 139.5 // 8.3^(7/3), where the two laws meet
+	slip, inverseMass := contact.slip(&s.Velocity[contact.Particle]), s.Position[contact.Particle][3]
+	reynolds := sqrt(dot(&slip, &slip)) * s.Radius / (viscosity * inverseMass * s.Volume)
+	if inverseMass == 0 || !(reynolds > transition) {
+		return 1
+	}
+	root := sqrt(min(reynolds/transition, 1e8))
+	return root * sqrt(root)
 }
 
 func (s *System) dragWalls(c *chunk) {

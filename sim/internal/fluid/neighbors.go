@@ -22,6 +22,7 @@ func (s *System) FindNeighbors() float32 {
 		s.masses = fit(s.masses, count)
 		s.each((*System).listMasses)
 	}
+	s.beginFluidity()
 	s.beginEasing()
 	s.beginIndividual()
 	compression := s.mean((*System).surveyChunk)
@@ -45,6 +46,9 @@ func (s *System) surveyChunk(c *chunk) {
 	if s.summingMasses() {
 		s.sumMasses(c, w.extra[:len(density)])
 	}
+	if s.Fluidity > 0 {
+		s.findFalseShear(c)
+	}
 	s.touchWalls(c)
 	if s.summingMasses() {
 		s.useMassSum(c, w.extra[:len(density)])
@@ -58,6 +62,7 @@ func (s *System) surveyChunk(c *chunk) {
 	}
 	s.surveySolids(c)
 	c.sum = s.Kernels.SumAbove(of(c, s.Density.Values), 1)
+	s.spreadCorrection(c)
 }
 
 func (s *System) pairScales() simd.PairScales {

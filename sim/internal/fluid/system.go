@@ -41,7 +41,9 @@ type Settings struct {
 	MaxIterations       int
 	SoundSpeed          float32   // m/s in the densest liquid, for WCSPH
 	Stiffness           float32   // Pa, Tait's B
+	FallTime            float32   // s; √(spacing/g), the scale of time at the size of a particle
 	SmoothingRate       float32   // 1/s, XSPH
+	Fluidity            float32   // the share of false shear stress that is cancelled
 	Vorticity           float32   // strength of vorticity confinement, 0 to 1
 	Adhesion            float32   // m/s²; about what walls can hold a lone particle against
 	Individual          bool      // a time step for each particle, for WCSPH
@@ -88,14 +90,16 @@ type System struct {
 	step        float32 // s
 	coordinates [3][]float32
 	extremes    extremes
-	push        []Vec4    // acceleration from explicit viscosity and XSPH
+	push        []Vec4 // acceleration from explicit viscosity and XSPH
+	meanShear   [5]Channel
+	falseShear  []Vec4    // packed stresses
 	wallRate    []float32 // the part of dn/dt that comes from the walls' own motion
 
 	// Scratch space for the forces that few scenes use.
 	scalar, masses  []float32
 	vectors, sheets []Vec4
-	material        uint8
 
+	tension    tensionPass
 	stableStep float32
 	individual individual
 	easing     easing
@@ -113,6 +117,7 @@ type chunk struct {
 	contacts   []Contact
 	bounds     extremes
 	easing     bool
+	pull       pull
 	shortest   float32                      // the square of the shortest own step
 	idle       [ChunkSize / simd.Lanes]bool // by block
 	sum, net   float32                      // the current pass's shares of totals
@@ -141,6 +146,9 @@ func New(pool *par.Pool, kernels *simd.Kernels, radius, volumeFraction float64) 
 	s.TrackAsleep(&s.individual.credit, "particles.step_credit")
 	s.TrackAsleep(&s.individual.rate, "particles.density_rate")
 	s.Track(&s.pressure.steady, "particles.steady_pressure")
+	for k, name := range [5]string{"xx", "yy", "xy", "xz", "yz"} {
+		s.TrackAsleep(&s.meanShear[k], "particles.false_shear_"+name)
+	}
 	s.runPass = func(index, worker int) {
 		s.chunks[index].worker = worker
 		s.pass(s, &s.chunks[index])

@@ -1,49 +1,22 @@
 package fluid
 
-import "github.com/slosh-sim/slosh/sim/internal/simd"
-
 // Tension is what holds a material's surfaces together, in N/m.
 type Tension struct{ Surface, Interface float32 }
 
-// Tension acts as a stress σ·δ·(I − n⊗n) in the particles along a surface
-// (Hu and Adams 2006). The thesis's curvature form (Solenthaler 2009, eq. 4.14)
-// has the same limit, but does not conserve momentum, so drops drift.
-//
-// δ is a particle's area over its volume, in proportion to the gradient of the
-// liquid's indicator. The factors follow from asking that stretching a flat
-// lattice costs σ per area.
-var faceGradient, faceStretch, bulkStretch = latticeFace()
-
-// latticeFace sums over a lattice with a spacing of 1. For the outermost particle
-// of a face it gives |Σ V·∇W| and Σ V·x·∂W/∂x along the face; and the latter inside.
-func latticeFace() (gradient, stretch, bulk float32) {
-	const scale = 1 / (2 * 3.14159265) // V·∇W over w'
-	for x := float32(-1); x <= 1; x++ {
-		for y := float32(-1); y <= 1; y++ {
-			for z := float32(-1); z <= 1; z++ {
-				distance := max(sqrt(x*x+y*y+z*z), 1)
-				_, slope := simd.Spline(distance / 2)
-				pull := -slope * scale / distance
-				bulk += pull * x * x
-				if y <= 0 {
-					gradient, stretch = gradient-pull*y, stretch+pull*x*x
-				}
-			}
-		}
-	}
-	return gradient, stretch, bulk
+// tensionPass is the work on one surface: the free one, or one material's
+// interface. Tension is a force σ·κ along the normal, on each particle's share
+// of it (Morris 2000; Solenthaler 2009, eq. 4.14).
+type tensionPass struct {
+	free     bool
+	material uint8
+	smoothed []Vec4
+	total    pull
 }
 
-// sheetOf turns an indicator's gradient into a sheet of the given tension. Small
-// gradients come from disorder inside the liquid, and are faded out.
-func (s *System) sheetOf(gradient *[3]float32, tension float32) Vec4 {
-	const noise, full = 0.1, 0.3 // of a face's gradient
-	length := sqrt(dot(gradient, gradient))
-	fade := (length*2*s.Radius/faceGradient - noise) / (full - noise)
-	if fade <= 0 || tension == 0 {
-		return Vec4{}
-	}
-	return Vec4{gradient[0] / length, gradient[1] / length, gradient[2] / length, min(fade, 1) * length * tension / faceGradient}
+// pull is what some particles were given, and who can take the reaction.
+type pull struct {
+	impulse      [3]float32
+	shares, line float32 // of the whole surface, and of the part on walls
 }
 
 // tensions tells which kinds some material has.
@@ -59,114 +32,102 @@ func (s *System) addTension() {
 	if !surface && !between {
 		return
 	}
-	s.vectors, s.sheets = fit(s.vectors, s.Count()), fit(s.sheets, s.Count())
-	if surface {
-		wetting := s.total((*System).findFreeSurface)
-		s.each((*System).pullFreeSurface)
-		if wetting > 0 {
-			s.each((*System).findWettedWalls)
-			s.each((*System).pullSheets)
-		}
+	t, count := &s.tension, s.Count()
+	s.vectors, s.sheets, t.smoothed = fit(s.vectors, count), fit(s.sheets, count), fit(t.smoothed, count)
+	if t.free = true; surface {
+		s.each((*System).findFreeSurface)
+		s.pullSurface()
+		s.each((*System).findCohesion)
+		s.each((*System).cohere)
 	}
-	if between {
-		s.addInterfaceTension()
-	}
-}
-
-// wallCover fades from 1 for the first layer of particles to 0 before the second.
-func (s *System) wallCover(contact *Contact) float32 {
-	return min(max(2.5-contact.Distance/s.Radius, 0), 1)
-}
-
-// findFreeSurface takes the part of the gradient that faces a wall for wetted
-// wall, not for free surface, and leaves that part in scalar.
-func (s *System) findFreeSurface(c *chunk) {
-	copy(of(c, s.vectors), of(c, s.Gradient))
-	clear(of(c, s.scalar))
-	for k := range c.contacts {
-		addScaled(xyz(&s.vectors[c.contacts[k].Particle]), -1, &c.contacts[k].Gradient)
-	}
-	c.sum = 0
-	for k := range c.contacts {
-		contact := &c.contacts[k]
-		gradient := xyz(&s.vectors[contact.Particle])
-		wetted := s.wallCover(contact) * max(dot(gradient, &contact.Normal), 0)
-		addScaled(gradient, -wetted, &contact.Normal)
-		s.scalar[contact.Particle] += wetted
-		c.sum += wetted * contact.Wetting * contact.Wetting
-	}
-	for i := c.first; i < c.end; i++ {
-		s.sheets[i] = s.sheetOf(xyz(&s.vectors[i]), s.tensionOf(i).Surface/faceStretch)
-	}
-}
-
-func (s *System) tensionOf(i int) Tension {
-	if tag := s.Tag[i]; tag.Flags&Solid == 0 {
-		return s.Tensions[tag.Material]
-	}
-	return Tension{}
-}
-
-// pullFreeSurface lets a wall hold the edge of a surface that ends on it.
-func (s *System) pullFreeSurface(c *chunk) {
-	s.pullSheets(c)
-	for k := range c.contacts {
-		contact := &c.contacts[k]
-		force := xyz(&s.vectors[contact.Particle])
-		if lift := s.wallCover(contact) * dot(force, &contact.Normal); lift > 0 && contact.Wetting > -1 {
-			lift *= min(1, 1+contact.Wetting)
-			addScaled(force, -lift, &contact.Normal)
-			s.exchange(contact, lift*s.Volume*s.step, &contact.Normal)
+	t.free = false
+	for material, tension := range s.Tensions {
+		if t.material = uint8(material); tension.Interface > 0 {
+			s.each((*System).markMaterial)
+			s.each((*System).findInterface)
+			s.pullSurface()
 		}
 	}
 }
 
-// findWettedWalls gives wetted wall the tension −σ·cos θ, by Young's law.
-func (s *System) findWettedWalls(c *chunk) {
-	clear(of(c, s.sheets))
-	for k := range c.contacts {
-		contact := &c.contacts[k]
-		if i, n := contact.Particle, &contact.Normal; s.wallCover(contact) > 0 {
-			tension := -contact.Wetting * s.tensionOf(int(i)).Surface
-			s.sheets[i] = Vec4{n[0], n[1], n[2], tension * s.scalar[i] / (faceGradient * faceStretch)}
-		}
+func (s *System) pullSurface() {
+	s.findCurvature()
+	s.each((*System).pullSheets)
+	total := pull{}
+	for k := range s.chunks {
+		part := &s.chunks[k].pull
+		addScaled(&total.impulse, 1, &part.impulse)
+		total.shares, total.line = total.shares+part.shares, total.line+part.line
 	}
+	if s.tension.total = total; total.shares > 0 {
+		s.each((*System).balance)
+	}
+}
+
+// tensionOf gives each side of an interface half of its material's tension.
+func (s *System) tensionOf(i int) float32 {
+	switch tag := s.Tag[i]; {
+	case tag.Flags&Solid != 0:
+		return 0
+	case s.tension.free:
+		return s.Tensions[tag.Material].Surface
+	case tag.Material == s.tension.material:
+		return s.Tensions[tag.Material].Interface / 2
+	}
+	return 0
 }
 
 func (s *System) pullSheets(c *chunk) {
-	s.Kernels.SumTension(c.table, whole(s.vectors), whole(s.sheets), s.SlopeUnit())
+	c.pull = pull{}
 	for i := c.first; i < c.end; i++ {
-		addScaled(xyz(&s.Velocity[i]), s.Volume*s.step*s.Position[i][3], xyz(&s.vectors[i]))
+		sheet, sums := &s.sheets[i], &s.tension.smoothed[i]
+		if sheet[3] == 0 || !(sums[1] > 0) || s.tensionOf(i) == 0 {
+			sheet[3] = 0
+			continue
+		}
+		// No curvature can be resolved that is sharper than a particle's own.
+		curvature := min(max(-2*sums[0]/sums[1], -1/s.Radius), 1/s.Radius)
+		impulse := s.tensionOf(i) * curvature * sheet[3] * s.Volume / (2 * s.Radius) * s.step
+		addScaled(xyz(&s.Velocity[i]), impulse*s.Position[i][3], xyz(sheet))
+		addScaled(&c.pull.impulse, impulse, xyz(sheet))
+		c.pull.shares += sheet[3]
+	}
+	for k := range c.contacts {
+		c.pull.line += s.lineShare(&c.contacts[k])
 	}
 }
 
-// addInterfaceTension gives each side of an interface half of its material's tension.
-func (s *System) addInterfaceTension() {
-	clear(s.sheets)
-	for material, t := range s.Tensions {
-		if s.material = uint8(material); t.Interface > 0 {
-			s.each((*System).markMaterial)
-			s.each((*System).findInterface)
-		}
-	}
-	s.each((*System).pullSheets)
+func (s *System) lineShare(contact *Contact) float32 {
+	return s.sheets[contact.Particle][3] * s.wallCover(contact)
 }
 
-func (s *System) markMaterial(c *chunk) {
-	for i := c.first; i < c.end; i++ {
-		s.scalar[i] = 0
-		if s.Tag[i].Material == s.material {
-			s.scalar[i] = 1
+// balance conserves momentum. The forces on a surface add up to the pull of the
+// walls that it ends on. With no walls they should add up to nothing, and what
+// is left over is taken back.
+func (s *System) balance(c *chunk) {
+	total := &s.tension.total
+	if total.line > 0 {
+		for k := range c.contacts {
+			addScaled(&c.contacts[k].Impulse, -s.lineShare(&c.contacts[k])/total.line, &total.impulse)
 		}
+		return
+	}
+	for i := c.first; i < c.end; i++ {
+		addScaled(xyz(&s.Velocity[i]), -s.sheets[i][3]/total.shares*s.Position[i][3], &total.impulse)
 	}
 }
 
-// findInterface uses differences, so a free surface is no interface (Solenthaler 2009, eq. 4.16).
-func (s *System) findInterface(c *chunk) {
-	s.Kernels.SumGradient(c.table, whole(s.vectors), whole(s.scalar), s.SlopeUnit())
+// findCohesion is a negative pressure on particles that stand out of the surface.
+// It stands in for tension at lengths too short for the smoothed curvature to
+// see, where the surface would otherwise wrinkle and shed particles.
+func (s *System) findCohesion(c *chunk) {
+	const below, strength = 0.95, 25 // a density, and a multiple of σ/spacing
 	for i := c.first; i < c.end; i++ {
-		if s.scalar[i] == 1 {
-			s.sheets[i] = s.sheetOf(xyz(&s.vectors[i]), s.tensionOf(i).Interface/(2*bulkStretch))
-		}
+		s.scalar[i] = -strength * max(below-s.Density.Values[i], 0) * s.tensionOf(i) / (2 * s.Radius)
 	}
+}
+
+func (s *System) cohere(c *chunk) {
+	s.accelerateBy(c, s.Velocity, s.scalar, s.step)
+	s.pressWalls(c, s.scalar)
 }

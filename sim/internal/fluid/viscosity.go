@@ -10,8 +10,8 @@ const (
 	// explicitLimit is the largest ν·Δt/h² at which explicit viscosity does not overshoot.
 	explicitLimit = 0.01
 	// viscousTolerance bounds the error left in the velocities, as a fraction of
-	// what gravity and viscosity change them by in a step.
-	viscousTolerance     = 0.03
+	// what viscosity, or a tenth of gravity, changes them by in a step.
+	viscousTolerance     = 0.01
 	maxViscousIterations = 400
 )
 
@@ -76,7 +76,7 @@ func (s *System) guessViscous(c *chunk) {
 	s.accelerateBy(c, v.guessed, s.pressure.warm.Values, s.step)
 	clear(of(c, v.correction))
 	clear(of(c, v.mass))
-	gravity := dot(&s.Gravity, &s.Gravity)
+	gravity := dot(&s.Gravity, &s.Gravity) / 100
 	c.sum = 0
 	for i := c.first; i < c.end; i++ {
 		if v.inverseMass[i] = s.Position[i][3]; v.inverseMass[i] > 0 {

@@ -15,7 +15,8 @@ func Best() *Kernels {
 		Pair: pairAVX2, PairAlike: pairAlikeAVX2, SumKernel: sumKernelAVX2, SumWeighted: sumWeightedAVX2,
 		Gain: gainAVX2, Accelerate: accelerateAVX2, Compress: compressAVX2, Relax: relaxAVX2,
 		LinkViscous: linkViscousAVX2, Shear: shearAVX2,
-		SumGradient: sumGradientAVX2, Least: leastAVX2, SumCurl: sumCurlAVX2, SumTension: sumTensionAVX2,
+		SumGradient: sumGradientAVX2, Least: leastAVX2, SumCurl: sumCurlAVX2, Smooth: smoothAVX2, Curvature: curvatureAVX2,
+		SumShear: sumShearAVX2, AddStress: addStressAVX2,
 		AddScaled: addScaledAVX2, Weigh: weighAVX2, Dot: dotAVX2, MaxSquare: maxSquareAVX2, Bounds: boundsAVX2,
 		Blend: blendAVX2, SumAbove: sumAboveAVX2,
 	}
@@ -40,7 +41,11 @@ func shearAVX2(t Table, links []Link, out, velocity []Vec4, weight []float32, sc
 func sumGradientAVX2(t Table, out []Vec4, field []float32, unit float32)
 func leastAVX2(t Table, out, field []float32)
 func sumCurlAVX2(t Table, out, field []Vec4, unit float32)
-func sumTensionAVX2(t Table, out, sheet []Vec4, unit float32)
+func smoothAVX2(t Table, out, position, field []Vec4, inverseSupport float32)
+func curvatureAVX2(t Table, out, position, sheet []Vec4)
+
+func sumShearAVX2(t Table, out, position []Vec4, weight []float32, mean Shears, unit, keep float32)
+func addStressAVX2(t Table, velocity, position, stress []Vec4, scale float32)
 
 func addScaledAVX2(out, a, b []Vec4, scale, offset Vec4)
 func weighAVX2(out, a []Vec4, weight []float32) float32

@@ -57,24 +57,41 @@ func sumCurl(t Table, out, field []Vec4, unit float32) {
 	}
 }
 
-// sumTension sets out = Σ (Π + Πj)·V·∇W, with 0 in the fourth lane. A sheet is a
-// unit normal n and a strength s, and stands for the stress Π = s·(I − n⊗n).
-func sumTension(t Table, out, sheet []Vec4, unit float32) {
+// smooth sets out = Σ w·field, the particle itself included, and keeps the fourth lane.
+func smooth(t Table, out, position, field []Vec4, inverseSupport float32) {
 	for first, rows := range t.blocks {
 		for lane := range Lanes {
-			var fx, fy, fz, gx, gy, gz float32
+			sum := field[first+lane]
 			for r := range rows {
-				x, y, z := rows[r].Slope.at(lane)
-				px, py, pz := pull(&sheet[rows[r].Twice[lane]/2], x, y, z)
-				fx, fy, fz, gx, gy, gz = fx+px, fy+py, fz+pz, gx+x, gy+y, gz+z
+				j := rows[r].Twice[lane] / 2
+				w, f := weightOf(&position[first+lane], &position[j], inverseSupport), &field[j]
+				sum[0], sum[1], sum[2] = sum[0]+w*f[0], sum[1]+w*f[1], sum[2]+w*f[2]
 			}
-			px, py, pz := pull(&sheet[first+lane], gx, gy, gz)
-			out[first+lane] = Vec4{unit * (fx + px), unit * (fy + py), unit * (fz + pz)}
+			out[first+lane] = sum
 		}
 	}
 }
 
-func pull(sheet *Vec4, x, y, z float32) (px, py, pz float32) {
-	across := sheet[0]*x + sheet[1]*y + sheet[2]*z
-	return sheet[3] * (x - across*sheet[0]), sheet[3] * (y - across*sheet[1]), sheet[3] * (z - across*sheet[2])
+// curvature sums the divergence of the normals along a surface into out's first
+// lane, and that of the positions, which would be 2 if the sum were exact, into
+// its second (Adami et al. 2010). A sheet is a unit normal and a weight. Neighbours
+// that face the other way lie on the far side of a film, and do not count.
+func curvature(t Table, out, position, sheet []Vec4) {
+	for first, rows := range t.blocks {
+		for lane := range Lanes {
+			p, n := &position[first+lane], &sheet[first+lane]
+			var turn, spread float32
+			for r := range rows {
+				j := rows[r].Twice[lane] / 2
+				pj, nj := &position[j], &sheet[j]
+				x, y, z := rows[r].Slope.at(lane)
+				across := x*n[0] + y*n[1] + z*n[2]
+				x, y, z = x-across*n[0], y-across*n[1], z-across*n[2]
+				weight := nj[3] * positive(n[0]*nj[0]+n[1]*nj[1]+n[2]*nj[2])
+				turn += weight * (nj[0]*x + nj[1]*y + nj[2]*z)
+				spread += weight * ((pj[0]-p[0])*x + (pj[1]-p[1])*y + (pj[2]-p[2])*z)
+			}
+			out[first+lane] = Vec4{turn, spread}
+		}
+	}
 }

@@ -2,6 +2,8 @@
 
 //go:build !purego
 
+#include "textflag.h"
+
 // func sumGradientAVX2(t struct{Rows []byte; Depths []byte; First int}, out []byte, field []byte, unit float32)
 // Requires: AVX, AVX2, FMA3
 TEXT ·sumGradientAVX2(SB), $0-108
@@ -278,135 +280,365 @@ done2:
 	VZEROUPPER
 	RET
 
-// func sumTensionAVX2(t struct{Rows []byte; Depths []byte; First int}, out []byte, sheet []byte, unit float32)
+// func smoothAVX2(t struct{Rows []byte; Depths []byte; First int}, out []byte, position []byte, field []byte, inverseSupport float32)
+// Requires: AVX, FMA3
+TEXT ·smoothAVX2(SB), $0-132
+	MOVQ         position_base+80(FP), AX
+	MOVQ         field_base+104(FP), CX
+	VBROADCASTSS inverseSupport+128(FP), Y0
+	MOVQ         t_First+48(FP), DX
+	MOVQ         t_Rows_base+0(FP), BX
+	MOVQ         t_Depths_base+24(FP), SI
+	MOVQ         t_Depths_len+32(FP), DI
+	LEAQ         (SI)(DI*4), DI
+	CMPQ         SI, DI
+	JGE          done2
+
+loop1:
+	MOVQ           DX, R8
+	SHLQ           $0x04, R8
+	ADDQ           position_base+80(FP), R8
+	VBROADCASTF128 (R8), Y1
+	VINSERTF128    $0x01, 64(R8), Y1, Y1
+	VBROADCASTF128 16(R8), Y2
+	VINSERTF128    $0x01, 80(R8), Y2, Y2
+	VUNPCKLPS      Y2, Y1, Y3
+	VUNPCKHPS      Y2, Y1, Y1
+	VBROADCASTF128 32(R8), Y2
+	VINSERTF128    $0x01, 96(R8), Y2, Y2
+	VBROADCASTF128 48(R8), Y4
+	VINSERTF128    $0x01, 112(R8), Y4, Y4
+	VUNPCKLPS      Y4, Y2, Y5
+	VUNPCKHPS      Y4, Y2, Y2
+	VSHUFPS        $0x44, Y5, Y3, Y4
+	VSHUFPS        $0xee, Y5, Y3, Y3
+	VSHUFPS        $0x44, Y2, Y1, Y1
+	VXORPS         Y2, Y2, Y2
+	VXORPS         Y5, Y5, Y5
+	VXORPS         Y6, Y6, Y6
+	MOVL           (SI), R8
+	IMUL3Q         $0x50, R8, R8
+	ADDQ           BX, R8
+	CMPQ           BX, R8
+	JGE            done4
+
+loop3:
+	MOVL           (BX), R9
+	VBROADCASTF128 (AX)(R9*8), Y7
+	MOVL           16(BX), R9
+	VINSERTF128    $0x01, (AX)(R9*8), Y7, Y7
+	MOVL           4(BX), R9
+	VBROADCASTF128 (AX)(R9*8), Y8
+	MOVL           20(BX), R9
+	VINSERTF128    $0x01, (AX)(R9*8), Y8, Y8
+	VUNPCKLPS      Y8, Y7, Y9
+	VUNPCKHPS      Y8, Y7, Y7
+	MOVL           8(BX), R9
+	VBROADCASTF128 (AX)(R9*8), Y8
+	MOVL           24(BX), R9
+	VINSERTF128    $0x01, (AX)(R9*8), Y8, Y8
+	MOVL           12(BX), R9
+	VBROADCASTF128 (AX)(R9*8), Y10
+	MOVL           28(BX), R9
+	VINSERTF128    $0x01, (AX)(R9*8), Y10, Y10
+	VUNPCKLPS      Y10, Y8, Y11
+	VUNPCKHPS      Y10, Y8, Y8
+	VSHUFPS        $0x44, Y11, Y9, Y10
+	VSHUFPS        $0xee, Y11, Y9, Y9
+	VSHUFPS        $0x44, Y8, Y7, Y7
+	VSUBPS         Y4, Y10, Y8
+	VSUBPS         Y3, Y9, Y9
+	VSUBPS         Y1, Y7, Y7
+	VMULPS         Y8, Y8, Y8
+	VFMADD231PS    Y9, Y9, Y8
+	VFMADD231PS    Y7, Y7, Y8
+	VSQRTPS        Y8, Y7
+	VMULPS         Y0, Y7, Y7
+	VMOVUPS        constant0<>+0(SB), Y8
+	VSUBPS         Y7, Y8, Y8
+	VXORPS         Y9, Y9, Y9
+	VMAXPS         Y8, Y9, Y8
+	VMOVUPS        constant1<>+0(SB), Y9
+	VSUBPS         Y7, Y9, Y9
+	VXORPS         Y10, Y10, Y10
+	VMAXPS         Y9, Y10, Y9
+	VMULPS         Y8, Y8, Y10
+	VMULPS         Y8, Y10, Y8
+	VADDPS         Y9, Y9, Y11
+	VMULPS         Y11, Y11, Y11
+	VFNMADD231PS   Y9, Y11, Y8
+	VSUBPS         Y11, Y10, Y9
+	VXORPS         Y9, Y9, Y9
+	VCMPPS         $0x1e, Y9, Y7, Y7
+	VANDPS         Y7, Y8, Y7
+	MOVL           (BX), R9
+	VBROADCASTF128 (CX)(R9*8), Y8
+	MOVL           16(BX), R9
+	VINSERTF128    $0x01, (CX)(R9*8), Y8, Y8
+	MOVL           4(BX), R9
+	VBROADCASTF128 (CX)(R9*8), Y9
+	MOVL           20(BX), R9
+	VINSERTF128    $0x01, (CX)(R9*8), Y9, Y9
+	VUNPCKLPS      Y9, Y8, Y10
+	VUNPCKHPS      Y9, Y8, Y8
+	MOVL           8(BX), R9
+	VBROADCASTF128 (CX)(R9*8), Y9
+	MOVL           24(BX), R9
+	VINSERTF128    $0x01, (CX)(R9*8), Y9, Y9
+	MOVL           12(BX), R9
+	VBROADCASTF128 (CX)(R9*8), Y11
+	MOVL           28(BX), R9
+	VINSERTF128    $0x01, (CX)(R9*8), Y11, Y11
+	VUNPCKLPS      Y11, Y9, Y12
+	VUNPCKHPS      Y11, Y9, Y9
+	VSHUFPS        $0x44, Y12, Y10, Y11
+	VSHUFPS        $0xee, Y12, Y10, Y10
+	VSHUFPS        $0x44, Y9, Y8, Y8
+	VFMADD231PS    Y11, Y7, Y2
+	VFMADD231PS    Y10, Y7, Y5
+	VFMADD231PS    Y8, Y7, Y6
+	ADDQ           $+80, BX
+	CMPQ           BX, R8
+	JLT            loop3
+
+done4:
+	MOVQ           DX, R8
+	SHLQ           $0x04, R8
+	ADDQ           field_base+104(FP), R8
+	VBROADCASTF128 (R8), Y1
+	VINSERTF128    $0x01, 64(R8), Y1, Y1
+	VBROADCASTF128 16(R8), Y3
+	VINSERTF128    $0x01, 80(R8), Y3, Y3
+	VUNPCKLPS      Y3, Y1, Y4
+	VUNPCKHPS      Y3, Y1, Y1
+	VBROADCASTF128 32(R8), Y3
+	VINSERTF128    $0x01, 96(R8), Y3, Y3
+	VBROADCASTF128 48(R8), Y7
+	VINSERTF128    $0x01, 112(R8), Y7, Y7
+	VUNPCKLPS      Y7, Y3, Y8
+	VUNPCKHPS      Y7, Y3, Y3
+	VSHUFPS        $0x44, Y8, Y4, Y7
+	VSHUFPS        $0xee, Y8, Y4, Y4
+	VSHUFPS        $0x44, Y3, Y1, Y8
+	VSHUFPS        $0xee, Y3, Y1, Y1
+	VMOVUPS        constant2<>+0(SB), Y3
+	VFMADD231PS    Y2, Y3, Y7
+	VFMADD231PS    Y5, Y3, Y4
+	VFMADD231PS    Y6, Y3, Y8
+	MOVQ           DX, R8
+	SHLQ           $0x04, R8
+	ADDQ           out_base+56(FP), R8
+	VUNPCKLPS      Y4, Y7, Y2
+	VUNPCKHPS      Y4, Y7, Y3
+	VUNPCKLPS      Y1, Y8, Y4
+	VUNPCKHPS      Y1, Y8, Y1
+	VSHUFPS        $0x44, Y4, Y2, Y5
+	VMOVUPS        X5, (R8)
+	VEXTRACTF128   $0x01, Y5, 64(R8)
+	VSHUFPS        $0xee, Y4, Y2, Y2
+	VMOVUPS        X2, 16(R8)
+	VEXTRACTF128   $0x01, Y2, 80(R8)
+	VSHUFPS        $0x44, Y1, Y3, Y2
+	VMOVUPS        X2, 32(R8)
+	VEXTRACTF128   $0x01, Y2, 96(R8)
+	VSHUFPS        $0xee, Y1, Y3, Y1
+	VMOVUPS        X1, 48(R8)
+	VEXTRACTF128   $0x01, Y1, 112(R8)
+	ADDQ           $0x08, DX
+	ADDQ           $+4, SI
+	CMPQ           SI, DI
+	JLT            loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+DATA constant0<>+0(SB)/8, $0x3f8000003f800000
+DATA constant0<>+8(SB)/8, $0x3f8000003f800000
+DATA constant0<>+16(SB)/8, $0x3f8000003f800000
+DATA constant0<>+24(SB)/8, $0x3f8000003f800000
+GLOBL constant0<>(SB), RODATA|NOPTR, $32
+
+DATA constant1<>+0(SB)/8, $0x3f0000003f000000
+DATA constant1<>+8(SB)/8, $0x3f0000003f000000
+DATA constant1<>+16(SB)/8, $0x3f0000003f000000
+DATA constant1<>+24(SB)/8, $0x3f0000003f000000
+GLOBL constant1<>(SB), RODATA|NOPTR, $32
+
+DATA constant2<>+0(SB)/8, $0x4000000040000000
+DATA constant2<>+8(SB)/8, $0x4000000040000000
+DATA constant2<>+16(SB)/8, $0x4000000040000000
+DATA constant2<>+24(SB)/8, $0x4000000040000000
+GLOBL constant2<>(SB), RODATA|NOPTR, $32
+
+// func curvatureAVX2(t struct{Rows []byte; Depths []byte; First int}, out []byte, position []byte, sheet []byte)
 // Requires: AVX, AVX2, FMA3
-TEXT ·sumTensionAVX2(SB), $0-108
-	MOVQ sheet_base+80(FP), AX
-	MOVQ t_First+48(FP), CX
-	MOVQ t_Rows_base+0(FP), DX
-	MOVQ t_Depths_base+24(FP), BX
-	MOVQ t_Depths_len+32(FP), SI
-	LEAQ (BX)(SI*4), SI
-	CMPQ BX, SI
+TEXT ·curvatureAVX2(SB), $96-128
+	MOVQ position_base+80(FP), AX
+	MOVQ sheet_base+104(FP), CX
+	MOVQ t_First+48(FP), DX
+	MOVQ t_Rows_base+0(FP), BX
+	MOVQ t_Depths_base+24(FP), SI
+	MOVQ t_Depths_len+32(FP), DI
+	LEAQ (SI)(DI*4), DI
+	CMPQ SI, DI
 	JGE  done2
 
 loop1:
-	VXORPS Y0, Y0, Y0
-	VXORPS Y1, Y1, Y1
-	VXORPS Y2, Y2, Y2
-	VXORPS Y3, Y3, Y3
-	VXORPS Y4, Y4, Y4
-	VXORPS Y5, Y5, Y5
-	MOVL   (BX), DI
-	IMUL3Q $0x50, DI, DI
-	ADDQ   DX, DI
-	CMPQ   DX, DI
-	JGE    done4
+	MOVQ           DX, R8
+	SHLQ           $0x04, R8
+	ADDQ           position_base+80(FP), R8
+	VBROADCASTF128 (R8), Y0
+	VINSERTF128    $0x01, 64(R8), Y0, Y0
+	VBROADCASTF128 16(R8), Y1
+	VINSERTF128    $0x01, 80(R8), Y1, Y1
+	VUNPCKLPS      Y1, Y0, Y2
+	VUNPCKHPS      Y1, Y0, Y0
+	VBROADCASTF128 32(R8), Y1
+	VINSERTF128    $0x01, 96(R8), Y1, Y1
+	VBROADCASTF128 48(R8), Y3
+	VINSERTF128    $0x01, 112(R8), Y3, Y3
+	VUNPCKLPS      Y3, Y1, Y4
+	VUNPCKHPS      Y3, Y1, Y1
+	VSHUFPS        $0x44, Y4, Y2, Y3
+	VSHUFPS        $0xee, Y4, Y2, Y2
+	VSHUFPS        $0x44, Y1, Y0, Y0
+	VMOVUPS        Y3, (SP)
+	VMOVUPS        Y2, 32(SP)
+	VMOVUPS        Y0, 64(SP)
+	MOVQ           DX, R8
+	SHLQ           $0x04, R8
+	ADDQ           sheet_base+104(FP), R8
+	VBROADCASTF128 (R8), Y0
+	VINSERTF128    $0x01, 64(R8), Y0, Y0
+	VBROADCASTF128 16(R8), Y1
+	VINSERTF128    $0x01, 80(R8), Y1, Y1
+	VUNPCKLPS      Y1, Y0, Y2
+	VUNPCKHPS      Y1, Y0, Y0
+	VBROADCASTF128 32(R8), Y1
+	VINSERTF128    $0x01, 96(R8), Y1, Y1
+	VBROADCASTF128 48(R8), Y3
+	VINSERTF128    $0x01, 112(R8), Y3, Y3
+	VUNPCKLPS      Y3, Y1, Y4
+	VUNPCKHPS      Y3, Y1, Y1
+	VSHUFPS        $0x44, Y4, Y2, Y3
+	VSHUFPS        $0xee, Y4, Y2, Y2
+	VSHUFPS        $0x44, Y1, Y0, Y0
+	VXORPS         Y1, Y1, Y1
+	VXORPS         Y4, Y4, Y4
+	MOVL           (SI), R8
+	IMUL3Q         $0x50, R8, R8
+	ADDQ           BX, R8
+	CMPQ           BX, R8
+	JGE            done4
 
 loop3:
-	VPMOVSXWD      32(DX), Y6
+	VPMOVSXWD      32(BX), Y5
+	VCVTDQ2PS      Y5, Y5
+	VPMOVSXWD      48(BX), Y6
 	VCVTDQ2PS      Y6, Y6
-	VPMOVSXWD      48(DX), Y7
+	VPMOVSXWD      64(BX), Y7
 	VCVTDQ2PS      Y7, Y7
-	VPMOVSXWD      64(DX), Y8
-	VCVTDQ2PS      Y8, Y8
-	VADDPS         Y6, Y3, Y3
-	VADDPS         Y7, Y4, Y4
-	VADDPS         Y8, Y5, Y5
-	MOVL           (DX), R8
-	VBROADCASTF128 (AX)(R8*8), Y9
-	MOVL           16(DX), R8
-	VINSERTF128    $0x01, (AX)(R8*8), Y9, Y9
-	MOVL           4(DX), R8
-	VBROADCASTF128 (AX)(R8*8), Y10
-	MOVL           20(DX), R8
-	VINSERTF128    $0x01, (AX)(R8*8), Y10, Y10
+	VMULPS         Y3, Y5, Y8
+	VFMADD231PS    Y2, Y6, Y8
+	VFMADD231PS    Y0, Y7, Y8
+	VFNMADD231PS   Y3, Y8, Y5
+	VFNMADD231PS   Y2, Y8, Y6
+	VFNMADD231PS   Y0, Y8, Y7
+	MOVL           (BX), R9
+	VBROADCASTF128 (CX)(R9*8), Y8
+	MOVL           16(BX), R9
+	VINSERTF128    $0x01, (CX)(R9*8), Y8, Y8
+	MOVL           4(BX), R9
+	VBROADCASTF128 (CX)(R9*8), Y9
+	MOVL           20(BX), R9
+	VINSERTF128    $0x01, (CX)(R9*8), Y9, Y9
+	VUNPCKLPS      Y9, Y8, Y10
+	VUNPCKHPS      Y9, Y8, Y8
+	MOVL           8(BX), R9
+	VBROADCASTF128 (CX)(R9*8), Y9
+	MOVL           24(BX), R9
+	VINSERTF128    $0x01, (CX)(R9*8), Y9, Y9
+	MOVL           12(BX), R9
+	VBROADCASTF128 (CX)(R9*8), Y11
+	MOVL           28(BX), R9
+	VINSERTF128    $0x01, (CX)(R9*8), Y11, Y11
+	VUNPCKLPS      Y11, Y9, Y12
+	VUNPCKHPS      Y11, Y9, Y9
+	VSHUFPS        $0x44, Y12, Y10, Y11
+	VSHUFPS        $0xee, Y12, Y10, Y10
+	VSHUFPS        $0x44, Y9, Y8, Y12
+	VSHUFPS        $0xee, Y9, Y8, Y8
+	VMULPS         Y3, Y11, Y9
+	VFMADD231PS    Y2, Y10, Y9
+	VFMADD231PS    Y0, Y12, Y9
+	VXORPS         Y13, Y13, Y13
+	VMAXPS         Y9, Y13, Y9
+	VMULPS         Y9, Y8, Y8
+	VMULPS         Y5, Y11, Y9
+	VFMADD231PS    Y6, Y10, Y9
+	VFMADD231PS    Y7, Y12, Y9
+	VFMADD231PS    Y9, Y8, Y1
+	MOVL           (BX), R9
+	VBROADCASTF128 (AX)(R9*8), Y9
+	MOVL           16(BX), R9
+	VINSERTF128    $0x01, (AX)(R9*8), Y9, Y9
+	MOVL           4(BX), R9
+	VBROADCASTF128 (AX)(R9*8), Y10
+	MOVL           20(BX), R9
+	VINSERTF128    $0x01, (AX)(R9*8), Y10, Y10
 	VUNPCKLPS      Y10, Y9, Y11
 	VUNPCKHPS      Y10, Y9, Y9
-	MOVL           8(DX), R8
-	VBROADCASTF128 (AX)(R8*8), Y10
-	MOVL           24(DX), R8
-	VINSERTF128    $0x01, (AX)(R8*8), Y10, Y10
-	MOVL           12(DX), R8
-	VBROADCASTF128 (AX)(R8*8), Y12
-	MOVL           28(DX), R8
-	VINSERTF128    $0x01, (AX)(R8*8), Y12, Y12
+	MOVL           8(BX), R9
+	VBROADCASTF128 (AX)(R9*8), Y10
+	MOVL           24(BX), R9
+	VINSERTF128    $0x01, (AX)(R9*8), Y10, Y10
+	MOVL           12(BX), R9
+	VBROADCASTF128 (AX)(R9*8), Y12
+	MOVL           28(BX), R9
+	VINSERTF128    $0x01, (AX)(R9*8), Y12, Y12
 	VUNPCKLPS      Y12, Y10, Y13
 	VUNPCKHPS      Y12, Y10, Y10
 	VSHUFPS        $0x44, Y13, Y11, Y12
 	VSHUFPS        $0xee, Y13, Y11, Y11
-	VSHUFPS        $0x44, Y10, Y9, Y13
-	VSHUFPS        $0xee, Y10, Y9, Y9
-	VMULPS         Y6, Y12, Y10
-	VFMADD231PS    Y7, Y11, Y10
-	VFMADD231PS    Y8, Y13, Y10
-	VFNMADD231PS   Y12, Y10, Y6
-	VFNMADD231PS   Y11, Y10, Y7
-	VFNMADD231PS   Y13, Y10, Y8
-	VFMADD231PS    Y6, Y9, Y0
-	VFMADD231PS    Y7, Y9, Y1
-	VFMADD231PS    Y8, Y9, Y2
-	ADDQ           $+80, DX
-	CMPQ           DX, DI
+	VSHUFPS        $0x44, Y10, Y9, Y9
+	VSUBPS         (SP), Y12, Y10
+	VSUBPS         32(SP), Y11, Y11
+	VSUBPS         64(SP), Y9, Y9
+	VMULPS         Y5, Y10, Y5
+	VFMADD231PS    Y6, Y11, Y5
+	VFMADD231PS    Y7, Y9, Y5
+	VFMADD231PS    Y5, Y8, Y4
+	ADDQ           $+80, BX
+	CMPQ           BX, R8
 	JLT            loop3
 
 done4:
-	MOVQ           CX, DI
-	SHLQ           $0x04, DI
-	ADDQ           sheet_base+80(FP), DI
-	VBROADCASTF128 (DI), Y6
-	VINSERTF128    $0x01, 64(DI), Y6, Y6
-	VBROADCASTF128 16(DI), Y7
-	VINSERTF128    $0x01, 80(DI), Y7, Y7
-	VUNPCKLPS      Y7, Y6, Y8
-	VUNPCKHPS      Y7, Y6, Y6
-	VBROADCASTF128 32(DI), Y7
-	VINSERTF128    $0x01, 96(DI), Y7, Y7
-	VBROADCASTF128 48(DI), Y9
-	VINSERTF128    $0x01, 112(DI), Y9, Y9
-	VUNPCKLPS      Y9, Y7, Y10
-	VUNPCKHPS      Y9, Y7, Y7
-	VSHUFPS        $0x44, Y10, Y8, Y9
-	VSHUFPS        $0xee, Y10, Y8, Y8
-	VSHUFPS        $0x44, Y7, Y6, Y10
-	VSHUFPS        $0xee, Y7, Y6, Y6
-	VMULPS         Y3, Y9, Y7
-	VFMADD231PS    Y4, Y8, Y7
-	VFMADD231PS    Y5, Y10, Y7
-	VFNMADD231PS   Y9, Y7, Y3
-	VFNMADD231PS   Y8, Y7, Y4
-	VFNMADD231PS   Y10, Y7, Y5
-	VFMADD231PS    Y3, Y6, Y0
-	VFMADD231PS    Y4, Y6, Y1
-	VFMADD231PS    Y5, Y6, Y2
-	VBROADCASTSS   unit+104(FP), Y3
-	VMULPS         Y3, Y0, Y0
-	VMULPS         Y3, Y1, Y1
-	VMULPS         Y3, Y2, Y2
-	VXORPS         Y3, Y3, Y3
-	MOVQ           CX, DI
-	SHLQ           $0x04, DI
-	ADDQ           out_base+56(FP), DI
-	VUNPCKLPS      Y1, Y0, Y4
-	VUNPCKHPS      Y1, Y0, Y0
-	VUNPCKLPS      Y3, Y2, Y1
-	VUNPCKHPS      Y3, Y2, Y2
-	VSHUFPS        $0x44, Y1, Y4, Y3
-	VMOVUPS        X3, (DI)
-	VEXTRACTF128   $0x01, Y3, 64(DI)
-	VSHUFPS        $0xee, Y1, Y4, Y1
-	VMOVUPS        X1, 16(DI)
-	VEXTRACTF128   $0x01, Y1, 80(DI)
-	VSHUFPS        $0x44, Y2, Y0, Y1
-	VMOVUPS        X1, 32(DI)
-	VEXTRACTF128   $0x01, Y1, 96(DI)
-	VSHUFPS        $0xee, Y2, Y0, Y0
-	VMOVUPS        X0, 48(DI)
-	VEXTRACTF128   $0x01, Y0, 112(DI)
-	ADDQ           $0x08, CX
-	ADDQ           $+4, BX
-	CMPQ           BX, SI
-	JLT            loop1
+	VXORPS       Y0, Y0, Y0
+	VXORPS       Y2, Y2, Y2
+	MOVQ         DX, R8
+	SHLQ         $0x04, R8
+	ADDQ         out_base+56(FP), R8
+	VUNPCKLPS    Y4, Y1, Y3
+	VUNPCKHPS    Y4, Y1, Y1
+	VUNPCKLPS    Y2, Y0, Y4
+	VUNPCKHPS    Y2, Y0, Y0
+	VSHUFPS      $0x44, Y4, Y3, Y2
+	VMOVUPS      X2, (R8)
+	VEXTRACTF128 $0x01, Y2, 64(R8)
+	VSHUFPS      $0xee, Y4, Y3, Y2
+	VMOVUPS      X2, 16(R8)
+	VEXTRACTF128 $0x01, Y2, 80(R8)
+	VSHUFPS      $0x44, Y0, Y1, Y2
+	VMOVUPS      X2, 32(R8)
+	VEXTRACTF128 $0x01, Y2, 96(R8)
+	VSHUFPS      $0xee, Y0, Y1, Y0
+	VMOVUPS      X0, 48(R8)
+	VEXTRACTF128 $0x01, Y0, 112(R8)
+	ADDQ         $0x08, DX
+	ADDQ         $+4, SI
+	CMPQ         SI, DI
+	JLT          loop1
 
 done2:
 	VZEROUPPER

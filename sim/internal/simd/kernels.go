@@ -38,7 +38,11 @@ type Kernels struct {
 	SumGradient func(t Table, out []Vec4, field []float32, unit float32)
 	Least       func(t Table, out, field []float32)
 	SumCurl     func(t Table, out, field []Vec4, unit float32)
-	SumTension  func(t Table, out, sheet []Vec4, unit float32)
+	Smooth      func(t Table, out, position, field []Vec4, inverseSupport float32)
+	Curvature   func(t Table, out, position, sheet []Vec4)
+
+	SumShear  func(t Table, out, position []Vec4, weight []float32, mean Shears, unit, keep float32)
+	AddStress func(t Table, velocity, position, stress []Vec4, scale float32)
 
 	AddScaled func(out, a, b []Vec4, scale, offset Vec4)
 	Weigh     func(out, a []Vec4, weight []float32) float32
@@ -57,7 +61,8 @@ func Portable() *Kernels {
 		Pair: pair, PairAlike: pair, SumKernel: sumKernel, SumWeighted: sumWeighted,
 		Gain: gain, Accelerate: accelerate, Compress: compress, Relax: relax,
 		LinkViscous: linkViscous, Shear: shear,
-		SumGradient: sumGradient, Least: least, SumCurl: sumCurl, SumTension: sumTension,
+		SumGradient: sumGradient, Least: least, SumCurl: sumCurl, Smooth: smooth, Curvature: curvature,
+		SumShear: sumShear, AddStress: addStress,
 		AddScaled: addScaled, Weigh: weigh, Dot: dot, MaxSquare: maxSquare, Bounds: bounds,
 		Blend: blend, SumAbove: sumAbove,
 	}

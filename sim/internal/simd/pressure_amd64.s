@@ -389,21 +389,21 @@ loop1:
 	VXORPS      Y6, Y6, Y6
 	VCMPPS      $0x1e, Y6, Y4, Y4
 	VANDPS      Y4, Y5, Y4
+	VXORPS      Y5, Y5, Y5
+	VCMPPS      $0x1e, Y5, Y4, Y5
+	VANDPS      Y5, Y3, Y5
+	VADDPS      Y5, Y2, Y2
 	VSUBPS      (BX)(AX*4), Y4, Y5
 	VMOVUPS     Y4, (BX)(AX*4)
 	VFMADD231PS Y0, Y5, Y4
 	VXORPS      Y5, Y5, Y5
-	VMAXPS      Y4, Y5, Y5
-	VMOVUPS     Y5, (DX)(AX*4)
-	VXORPS      Y5, Y5, Y5
-	VMOVUPS     Y5, (SI)(AX*4)
-	VXORPS      Y5, Y5, Y5
-	VMAXPS      Y3, Y5, Y5
-	VADDPS      Y5, Y1, Y1
-	VXORPS      Y5, Y5, Y5
-	VCMPPS      $0x1e, Y5, Y4, Y4
-	VANDPS      Y4, Y3, Y3
-	VADDPS      Y3, Y2, Y2
+	VMAXPS      Y4, Y5, Y4
+	VMOVUPS     Y4, (DX)(AX*4)
+	VXORPS      Y4, Y4, Y4
+	VMOVUPS     Y4, (SI)(AX*4)
+	VXORPS      Y4, Y4, Y4
+	VMAXPS      Y3, Y4, Y3
+	VADDPS      Y3, Y1, Y1
 	ADDQ        $+8, AX
 	CMPQ        AX, CX
 	JLT         loop1

@@ -106,7 +106,27 @@ var twinCalls = map[string]func(k *Kernels, b *bench){
 	"SumGradient": func(k *Kernels, b *bench) { k.SumGradient(b.table, b.vectors, b.a, 1.0/SlopeSteps) },
 	"Least":       func(k *Kernels, b *bench) { k.Least(b.table, b.a, b.b) },
 	"SumCurl":     func(k *Kernels, b *bench) { k.SumCurl(b.table, b.vectors, b.velocity, 1.0/SlopeSteps) },
-	"SumTension":  func(k *Kernels, b *bench) { k.SumTension(b.table, b.vectors, b.velocity, 1.0/SlopeSteps) },
+	"Smooth":      func(k *Kernels, b *bench) { k.Smooth(b.table, b.vectors, b.position, b.velocity, 0.9) },
+	"Curvature": func(k *Kernels, b *bench) {
+		k.Curvature(b.table, b.vectors, b.position, b.velocity)
+		addScaled(b.vectors, make([]Vec4, len(b.vectors)), b.vectors, Vec4{1.0 / SlopeSteps, 1.0 / SlopeSteps}, Vec4{})
+	},
+	"SumShear": func(k *Kernels, b *bench) {
+		k.SumShear(b.table, b.vectors, b.position, slices.Clone(b.a), Shears{b.a, b.b, b.c, b.d, b.e}, 1.0/SlopeSteps, 0.6)
+		for i := b.table.First; i < len(b.vectors); i++ {
+			// Scaled so that the tolerance is one step of the 16-bit format.
+			v := &b.vectors[i]
+			xx, xz := unpack(v[0])
+			yy, yz := unpack(v[1])
+			*v, b.more[i] = Vec4{v[2]}, Vec4{xx / 400, xz / 400, yy / 400, yz / 400}
+		}
+	},
+	"AddStress": func(k *Kernels, b *bench) {
+		for i, g := range b.gradient {
+			b.gradient[i] = Vec4{pack(g[0], g[1]), pack(g[2], g[3]), b.a[i]}
+		}
+		k.AddStress(b.table, b.vectors, b.position, b.gradient, 1.0/SlopeSteps)
+	},
 	"AddScaled": func(k *Kernels, b *bench) {
 		k.AddScaled(b.vectors, b.position, b.velocity, Vec4{1, 2, 3, 4}, Vec4{5, 6, 7, 8})
 	},

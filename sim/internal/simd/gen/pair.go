@@ -91,10 +91,7 @@ func sumKernel(name string, weighted bool) {
 		eachBlock(func(b block) {
 			p, sum := gather3(b.own("position")), zero()
 			b.eachRow(func() {
-				d := gather3(b.neighbors(position, 16)).minus(p.ops())
-				q := mul(sqrt(d.dot(d.ops())), inverseSupport)
-				halfWeight, _ := spline(q)
-				halfWeight = and(halfWeight, greater(q, zero()))
+				halfWeight := b.halfWeight(position, p, inverseSupport)
 				if weighted {
 					halfWeight = mul(halfWeight, gather1(b.neighbors(base("field"), 4)))
 				}

@@ -84,3 +84,11 @@ func spline(q vec) (halfWeight, fall vec) {
 	square := mul(twice, twice)
 	return subProduct(halfWeight, square, inner), sub(fall, square)
 }
+
+// halfWeight is w/2 between the particles at p and the current row, and 0 for padding.
+func (b block) halfWeight(position gp, p vec3, inverseSupport vec) vec {
+	d := gather3(b.neighbors(position, 16)).minus(p.ops())
+	q := mul(sqrt(d.dot(d.ops())), inverseSupport)
+	halfWeight, _ := spline(q)
+	return and(halfWeight, greater(q, zero()))
+}

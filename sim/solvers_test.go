@@ -1,0 +1,172 @@
+package sim
+
+import (
+	"fmt"
+	"math"
+	"testing"
+
+	"gonum.org/v1/gonum/spatial/r3"
+)
+
+// checkRestingPool fills a square tank 0.4 m deep.
+func checkRestingPool(t *testing.T, width float64, sets ...string) {
+	const depth, weight = 0.4, 1000 * 9.81
+	r := newBodyRig(t, emptyTank(0.0125, width, 1, width)+liquidIn("pool", "water", boxBetween(0, 0, 0, width, depth, width))+
+		probeAt("middle", "pressure", width/2, 0.2, width/2)+probeAt("floor", "pressure", width/2, 0, width/2)+
+		probeAt("wall", "pressure", 0, 0.1, width/2)+probeAt("level", "height", width/2, 0, width/2), sets...)
+	r.until(1.5)
+	before := r.shot.Time
+	integrals := [3]float64{r.shot.Probes[0].Integral, r.shot.Probes[1].Integral, r.shot.Probes[2].Integral}
+	r.until(2)
+	pressure := func(k int) float64 { return (r.shot.Probes[k].Integral - integrals[k]) / (r.Time() - before) }
+	r.expect("level", 2*r.meanHeight(""), depth, 0.015*depth)
+	r.expect("height gauge", r.gauge(3), depth, 0.0125)
+	r.below("rms speed", r.rmsSpeed(), 0.03)
+	r.expect("pressure half way down", pressure(0), weight*0.2, 0.05*weight*0.2)
+	r.expect("pressure on the floor", pressure(1), weight*0.4, 0.1*weight*0.4)
+	r.expect("pressure on a wall", pressure(2), weight*0.3, 0.1*weight*0.3)
+	if r.scene.Simulation.Solver != "wcsph" {
+		r.below("mean compression", r.shot.Stats.MeanDensityError, r.scene.Simulation.DensityTolerance)
+	}
+}
+
+func TestEverySolverHoldsAPoolAtHydrostaticPressure(t *testing.T) {
+	forSolvers(t, everySolver, func(t *testing.T, set string) { checkRestingPool(t, 0.25, set) })
+}
+
+func TestIterativeSolversHoldTheToleranceInADamBreak(t *testing.T) {
+	forSolvers(t, everySolver[:3], func(t *testing.T, set string) {
+		for _, tolerance := range []float64{1e-4, 5e-4, 5e-3} {
+			r := newBodyRig(t, smallDam(0.0125, 24), set, fmt.Sprint("simulation.density_tolerance=", tolerance))
+			r.until(1)
+			r.below("mean compression", r.shot.Stats.MeanDensityError, tolerance)
+		}
+	})
+}
+
+// energy is kinetic plus potential, per unit mass.
+func (r *bodyRig) energy() float64 {
+	return r.over("", func(i int) float64 {
+		return r3.Norm2(r.velocityAt(i))/2 - r3.Dot(r.scene.Simulation.Gravity, r.particleAt(i))
+	})
+}
+
+func TestDamBreakIsTheSameAtEveryScale(t *testing.T) {
+	forSolvers(t, everySolver, func(t *testing.T, set string) {
+		for _, c := range []struct{ radius, length float64 }{{0.0005, 24}, {0.5, 24}, {0.0125, 2000}} {
+			// Tension is left out because it does not scale.
+			r := newBodyRig(t, smallDam(c.radius, c.length), set, "materials.water.surface_tension=0")
+			start := r.energy()
+			peak := r.record(16*r.fallTime(), r.energy)
+			for _, energy := range peak.values {
+				start = min(start, energy+0.02*start)
+				if !(energy <= 1.02*start) {
+					t.Fatalf("radius %g: energy rose from %g to %g", c.radius, start, energy)
+				}
+			}
+			r.below("mean height in spacings", r.meanHeight("")/r.spacing(), 4)
+			r.below("retries", float64(r.shot.Stats.Retries), 2)
+		}
+	})
+}
+
+func TestSwitchingSolverMidRunAddsNoEnergy(t *testing.T) {
+	skipIfShort(t)
+	r := newBodyRig(t, smallDam(0.0125, 16))
+	start := r.energy()
+	for _, from := range everySolver {
+		for _, to := range everySolver {
+			for _, solver := range []string{from, to} {
+				r.do(Command{Kind: Set, Name: "simulation.solver", Value: solver})
+				r.until(r.Time() + 0.04)
+				if !(r.energy() <= 1.01*start && r.clock.Speed < 6) {
+					t.Fatalf("%s to %s: energy %g of %g, top speed %g", from, to, r.energy(), start, r.clock.Speed)
+				}
+			}
+		}
+	}
+}
+
+func TestPoolStaysPutWhenGravityStops(t *testing.T) {
+	forSolvers(t, everySolver[:3], func(t *testing.T, set string) {
+		r := newBodyRig(t, smallDam(0.0125, 8), set)
+		r.until(0.5)
+		r.do(Command{Kind: Set, Name: "simulation.gravity", Value: "0,0,0"})
+		r.until(0.7)
+		// The pressure that carried it for 15 steps would throw it up at 0.7 m/s.
+		r.below("rising speed", r.over("", func(i int) float64 { return r.velocityAt(i).Y }), 0.08)
+	})
+}
+
+func TestStifferWCSPHCompressesLessByTaitsLaw(t *testing.T) {
+	skipIfShort(t)
+	r := newBodyRig(t, smallDam(0.0125, 8), "simulation.solver=wcsph")
+	for _, stiffness := range []float64{2e4, 8e4} {
+		r.do(Command{Kind: Set, Name: "simulation.stiffness", Value: fmt.Sprint(stiffness)})
+		r.until(r.Time() + 0.4)
+		want := 1000 * 9.81 * 0.15 / (7 * stiffness)
+		r.expect("compression", r.mean(r.Time()+0.2, func() float64 { return r.tally.Error }), want, 0.15*want)
+	}
+}
+
+func TestIndividualStepsFollowGlobalOnes(t *testing.T) {
+	skipIfShort(t)
+	global := newBodyRig(t, smallDam(0.0125, 24), "simulation.solver=wcsph")
+	own := newBodyRig(t, smallDam(0.0125, 24), "simulation.solver=wcsph", "simulation.time_stepping=individual")
+	global.until(0.6)
+	idle := own.mean(0.6, func() float64 {
+		return own.over("", func(i int) float64 { return float64(ParticleFlags(own.liquid.Tag[i].Flags)&Idle) / float64(Idle) })
+	})
+	x := func(r *bodyRig) float64 { return r.over("", func(i int) float64 { return r.particleAt(i).X }) }
+	own.expect("centre of mass", x(own), x(global), own.spacing()/2)
+	own.expect("energy", own.energy(), global.energy(), 0.1*global.energy())
+	own.below("active share", 1-idle, 0.8)
+}
+
+// sloshing tilts gravity a little, which starts a tank's first mode.
+func sloshing(t *testing.T, radius float64) (r *bodyRig, centre history, theory float64) {
+	const length, depth = 0.6, 0.3
+	r = newBodyRig(t, emptyTank(radius, length, 0.6, 0.2)+liquidIn("pool", "water", boxBetween(0, 0, 0, length, depth, 0.2)))
+	r.until(1)
+	r.do(Command{Kind: Set, Name: "simulation.gravity", Value: "1,-9.81,0"})
+	r.until(1.3)
+	r.do(Command{Kind: Set, Name: "simulation.gravity", Value: "0,-9.81,0"})
+	centre = r.record(3.4, func() float64 { return r.over("", func(i int) float64 { return r.particleAt(i).X }) - length/2 })
+	k := math.Pi / length
+	return r, centre, 2 * math.Pi / math.Sqrt(9.81*k*math.Tanh(k*depth))
+}
+
+func TestTankSloshesAtItsLinearPeriod(t *testing.T) {
+	skipIfShort(t)
+	t.Parallel()
+	r, centre, theory := sloshing(t, 0.0125)
+	r.expect("period", centre.period(0, 3), theory, 0.03*theory)
+}
+
+// collapse is the front of a column a wide and 2a high, in Martin and Moyce's units.
+func collapse(t *testing.T, across float64) (*bodyRig, history) {
+	const a = 0.05715
+	radius := a / across / 2
+	r := newBodyRig(t, emptyTank(radius, 7*a, 3*a, 16*radius)+liquidIn("column", "water", boxBetween(0, 0, 0, a, 2*a, 16*radius)))
+	rate := math.Sqrt(2 * 9.81 / a)
+	front := r.record(3.5/rate, func() (front float64) {
+		for i := range r.liquid.Count() {
+			front = max(front, r.particleAt(i).X+radius)
+		}
+		return front / a
+	})
+	for k := range front.times {
+		front.times[k] *= rate
+	}
+	return r, front
+}
+
+func TestDamBreakFrontMovesAsMeasured(t *testing.T) {
+	skipIfShort(t)
+	t.Parallel()
+	r, front := collapse(t, 16)
+	// Martin and Moyce (1952), then Koshizuka and Oka (1996).
+	for _, point := range [][2]float64{{1.997, 2.292}, {3.345, 4.134}, {1.935, 2.241}, {2.719, 3.003}} {
+		r.expect(fmt.Sprint("front at T = ", point[0]), front.at(point[0]), point[1], 0.15*point[1])
+	}
+}
