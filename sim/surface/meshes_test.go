@@ -136,9 +136,9 @@ func TestPoolHoldsItsVolumeAndIsFlat(t *testing.T) {
 			return tank(t, "0.0125", "[0.6, 0.25, 0.4]", "[0, 0.125, 0]", 3)
 		},
 	}
-	for name, pool := range pools {
+	for name, fill := range pools {
 		t.Run(name, func(t *testing.T) {
-			s := pool(t)
+			s := fill(t)
 			m := onlyMesh(t, s)
 			share := volume(s, m) / float64(len(s.Particles.Position))
 			// With no walls, the top rounds off towards its rim.
@@ -198,15 +198,14 @@ func TestEachMaterialAndStateHasItsOwnMesh(t *testing.T) {
 	}
 	for i, m := range meshes {
 		checkClosed(t, &m.Mesh)
-		layer := int(m.Positions[0][1]/spacing+0.5) / 6
 		if share := volume(s, &m.Mesh) / (12 * 6 * 12); m.Material != want[i].Material || m.Solid != want[i].Solid || !(math.Abs(share-1) < 0.1) {
-			t.Errorf("mesh %d, near layer %d: material %d, solid %t, %.2f of its volume", i, layer, m.Material, m.Solid, share)
+			t.Errorf("mesh %d: material %d, solid %t, %.2f of its volume", i, m.Material, m.Solid, share)
 		}
 	}
 }
 
 func BenchmarkMesh(b *testing.B) {
-	pool := func() *sim.Snapshot {
+	still := func() *sim.Snapshot {
 		s := particles(block(80, 25, 50, 0.2)...)
 		addBox(s, r3.Vec{}, r3.Vec{X: 80, Y: 60, Z: 50}, true)
 		return s
@@ -219,9 +218,10 @@ func BenchmarkMesh(b *testing.B) {
 		}
 		return particles(places...)
 	}
-	for name, scene := range map[string]func() *sim.Snapshot{"pool100k": pool, "spray100k": spray} {
+	for name, scene := range map[string]func() *sim.Snapshot{"pool100k": still, "spray100k": spray} {
 		b.Run(name, func(b *testing.B) {
 			s, builder, triangles := scene(), newBuilder(b, 0), 0
+			builder.Meshes(s) // as in a film, the memory is there
 			for b.Loop() {
 				triangles = len(builder.Meshes(s)[0].Triangles)
 			}

@@ -31,6 +31,8 @@ type scratch struct {
 	found        []int32
 	sorted, slab []vec.Vec
 	patches      []patch
+	moments      moments
+	sums         patchSums
 	_            [64]byte
 }
 
@@ -66,7 +68,7 @@ func (f *Field) evaluate(tile, worker int) {
 				for end < len(s.slab) && s.slab[end].Y < start.Y+1+1.0/strataPerReach {
 					end++
 				}
-				f.evaluateRow((*[lanes]float32)(t.Values[f.Node(x, y, z):]), s.slab[first:end], start, cell)
+				f.evaluateRow(&s.moments, (*[lanes]float32)(t.Values[f.Node(x, y, z):]), s.slab[first:end], start, cell)
 			}
 		}
 	}
@@ -96,17 +98,16 @@ func (f *Field) gather(t *Tile, s *scratch) {
 
 // evaluateRow is eq. 6.20. The costly eigenvalue is left out, gradually, at nodes
 // that are well inside or outside whatever it is.
-func (f *Field) evaluateRow(values *[lanes]float32, sources []vec.Vec, start vec.Vec, cell float32) {
+func (f *Field) evaluateRow(m *moments, values *[lanes]float32, sources []vec.Vec, start vec.Vec, cell float32) {
 	if len(sources) == 0 {
 		fill(values[:], Far)
 		return
 	}
 	var (
-		m       moments
 		matters [lanes]float32
 		total   float32
 	)
-	f.kernels.centre(&m, sources, start, cell)
+	f.kernels.centre(m, sources, start, cell)
 	for i, weight := range m.weight {
 		offset := Reach * m.distance[i]
 		if weight < 1e-6 {
@@ -121,7 +122,7 @@ func (f *Field) evaluateRow(values *[lanes]float32, sources []vec.Vec, start vec
 	if total == 0 {
 		return
 	}
-	f.kernels.spread(&m, sources, start, cell)
+	f.kernels.spread(m, sources, start, cell)
 	for i, share := range matters {
 		if share > 0 {
 			values[i] += share * (Depth - radius*factor(m.largestEigenvalue(i)))
@@ -138,12 +139,9 @@ func factor(eigenvalue float32) float32 {
 // largestEigenvalue is that of the symmetric part of ∇r̄ at one node, by the
 // trigonometric solution of its cubic.
 func (m *moments) largestEigenvalue(lane int) float32 {
-	u := vec.New(m.mean[0][lane], m.mean[1][lane], m.mean[2][lane])
-	g := vec.New(m.first[0][lane], m.first[1][lane], m.first[2][lane])
-	diagonal := vec.New(m.second[0][lane], m.second[1][lane], m.second[2][lane]).Sub(u.Mul(g))
-	xy := m.second[3][lane] - (u.X*g.Y+u.Y*g.X)/2
-	yz := m.second[4][lane] - (u.Y*g.Z+u.Z*g.Y)/2
-	zx := m.second[5][lane] - (u.Z*g.X+u.X*g.Z)/2
+	u, g, cross := column(&m.mean, lane), column(&m.first, lane), column(&m.cross, lane)
+	diagonal := column(&m.diagonal, lane).Sub(u.Mul(g))
+	xy, yz, zx := cross.X-(u.X*g.Y+u.Y*g.X)/2, cross.Y-(u.Y*g.Z+u.Z*g.Y)/2, cross.Z-(u.Z*g.X+u.X*g.Z)/2
 
 	mean := (diagonal.X + diagonal.Y + diagonal.Z) * (1.0 / 3)
 	d := diagonal.Sub(vec.All(mean))

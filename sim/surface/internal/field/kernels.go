@@ -12,19 +12,35 @@ type moments struct {
 	mean     [3][lanes]float32 // ΣWu / ΣW, which is r̄ − r
 	distance [lanes]float32    // its length
 
-	first  [3][lanes]float32 // Σt²u
-	second [6][lanes]float32 // Σt²uu: xx, yy, zz, xy, yz, zx
+	first           [3][lanes]float32 // Σt²u
+	diagonal, cross [3][lanes]float32 // Σt²uu: xx, yy, zz and xy, yz, zx
 }
 
 // kernels fill the upper and the lower half of moments, for nodes cell apart from
 // start. The vector ones fuse products, and so differ from these by rounding.
 type kernels struct {
 	centre, spread func(m *moments, sources []vec.Vec, start vec.Vec, cell float32)
+	// sumPatches works on two rows of four knots, the first of which is at start.
+	sumPatches func(s *patchSums, patches []patch, start vec.Vec)
+}
+
+// patchSums are weighted by the kernel, with a radius of levelReach.
+type patchSums struct {
+	vector, offset     [3][lanes]float32 // offset sums flat times the vector from patch to knot
+	area, flat, height [lanes]float32    // height sums the product of the two vectors
+}
+
+func column(rows *[3][lanes]float32, lane int) vec.Vec {
+	return vec.New(rows[0][lane], rows[1][lane], rows[2][lane])
+}
+
+func setColumn(rows *[3][lanes]float32, lane int, v vec.Vec) {
+	rows[0][lane], rows[1][lane], rows[2][lane] = v.X, v.Y, v.Z
 }
 
 const tiny = 1e-20
 
-func portableKernels() kernels { return kernels{centreGeneric, spreadGeneric} }
+func portableKernels() kernels { return kernels{centreGeneric, spreadGeneric, sumPatchesGeneric} }
 
 func centreGeneric(m *moments, sources []vec.Vec, start vec.Vec, cell float32) {
 	for i := range lanes {
@@ -42,7 +58,7 @@ func centreGeneric(m *moments, sources []vec.Vec, start vec.Vec, cell float32) {
 		}
 		mean := sum.Scale(1 / (weight + tiny))
 		m.weight[i], m.distance[i] = weight, mean.Length()
-		m.mean[0][i], m.mean[1][i], m.mean[2][i] = mean.X, mean.Y, mean.Z
+		setColumn(&m.mean, i, mean)
 	}
 }
 
@@ -57,8 +73,30 @@ func spreadGeneric(m *moments, sources []vec.Vec, start vec.Vec, cell float32) {
 				first, diagonal, cross = first.Add(g), diagonal.Add(g.Mul(u)), cross.Add(g.Mul(vec.New(u.Y, u.Z, u.X)))
 			}
 		}
-		m.first[0][i], m.first[1][i], m.first[2][i] = first.X, first.Y, first.Z
-		m.second[0][i], m.second[1][i], m.second[2][i] = diagonal.X, diagonal.Y, diagonal.Z
-		m.second[3][i], m.second[4][i], m.second[5][i] = cross.X, cross.Y, cross.Z
+		setColumn(&m.first, i, first)
+		setColumn(&m.diagonal, i, diagonal)
+		setColumn(&m.cross, i, cross)
+	}
+}
+
+func sumPatchesGeneric(s *patchSums, patches []patch, start vec.Vec) {
+	for i := range lanes {
+		var (
+			vector, offset     vec.Vec
+			area, flat, height float32
+		)
+		knot := start.Along(vec.New(float32(i%knots), float32(i/knots), 0), 2)
+		for k := range patches {
+			p := &patches[k]
+			away := knot.Sub(p.centre)
+			if t := 1 - away.Square()*(1.0/(levelReach*levelReach)); t > 0 {
+				w := t * t * t
+				vector, offset = vector.Along(p.vector, w), offset.Along(away, w*p.flat)
+				area, flat, height = area+w*p.area, flat+w*p.flat, height+w*p.vector.Dot(away)
+			}
+		}
+		setColumn(&s.vector, i, vector)
+		setColumn(&s.offset, i, offset)
+		s.area[i], s.flat[i], s.height[i] = area, flat, height
 	}
 }

@@ -10,10 +10,11 @@ import (
 
 func fastestKernels() kernels {
 	if cpu.X86.HasAVX2 && cpu.X86.HasFMA {
-		return kernels{centreAVX2, spreadAVX2}
+		return kernels{centreAVX2, spreadAVX2, sumPatchesAVX2}
 	}
 	return portableKernels()
 }
 
 func centreAVX2(m *moments, sources []vec.Vec, start vec.Vec, cell float32)
+func sumPatchesAVX2(s *patchSums, patches []patch, start vec.Vec)
 func spreadAVX2(m *moments, sources []vec.Vec, start vec.Vec, cell float32)

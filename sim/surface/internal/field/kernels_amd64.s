@@ -161,3 +161,101 @@ done2:
 	VMOVUPS Y8, 416(AX)
 	VZEROUPPER
 	RET
+
+// func sumPatchesAVX2(s *byte, patches []byte, start struct{X float32; Y float32; Z float32})
+// Requires: AVX, FMA3
+TEXT ·sumPatchesAVX2(SB), $96-44
+	VBROADCASTSS start_X+32(FP), Y0
+	VADDPS       constant4<>+0(SB), Y0, Y0
+	VBROADCASTSS start_Y+36(FP), Y1
+	VADDPS       constant5<>+0(SB), Y1, Y1
+	VBROADCASTSS start_Z+40(FP), Y2
+	VMOVUPS      Y0, (SP)
+	VMOVUPS      Y1, 32(SP)
+	VMOVUPS      Y2, 64(SP)
+	VXORPS       Y0, Y0, Y0
+	VXORPS       Y1, Y1, Y1
+	VXORPS       Y2, Y2, Y2
+	VXORPS       Y3, Y3, Y3
+	VXORPS       Y4, Y4, Y4
+	VXORPS       Y5, Y5, Y5
+	VXORPS       Y6, Y6, Y6
+	VXORPS       Y7, Y7, Y7
+	VXORPS       Y8, Y8, Y8
+	MOVQ         patches_base+8(FP), AX
+	XORL         CX, CX
+	MOVQ         patches_len+16(FP), DX
+	CMPQ         CX, DX
+	JGE          done2
+
+loop1:
+	VBROADCASTSS (AX), Y9
+	VSUBPS       (SP), Y9, Y9
+	VBROADCASTSS 4(AX), Y10
+	VSUBPS       32(SP), Y10, Y10
+	VBROADCASTSS 8(AX), Y11
+	VSUBPS       64(SP), Y11, Y11
+	VMOVUPS      constant1<>+0(SB), Y12
+	VMULPS       Y9, Y9, Y13
+	VFMADD231PS  Y10, Y10, Y13
+	VFMADD231PS  Y11, Y11, Y13
+	VFNMADD231PS constant6<>+0(SB), Y13, Y12
+	VMAXPS       constant2<>+0(SB), Y12, Y12
+	VMULPS       Y12, Y12, Y13
+	VMULPS       Y12, Y13, Y12
+	VBROADCASTSS 12(AX), Y13
+	VMULPS       Y13, Y12, Y13
+	VADDPS       Y13, Y0, Y0
+	VFNMADD231PS Y9, Y13, Y8
+	VBROADCASTSS 16(AX), Y13
+	VMULPS       Y13, Y12, Y13
+	VADDPS       Y13, Y1, Y1
+	VFNMADD231PS Y10, Y13, Y8
+	VBROADCASTSS 20(AX), Y13
+	VMULPS       Y13, Y12, Y13
+	VADDPS       Y13, Y2, Y2
+	VFNMADD231PS Y11, Y13, Y8
+	VBROADCASTSS 24(AX), Y13
+	VMULPS       Y13, Y12, Y13
+	VADDPS       Y13, Y7, Y7
+	VFNMADD231PS Y9, Y13, Y3
+	VFNMADD231PS Y10, Y13, Y4
+	VFNMADD231PS Y11, Y13, Y5
+	VBROADCASTSS 28(AX), Y9
+	VFMADD231PS  Y9, Y12, Y6
+	ADDQ         $0x20, AX
+	ADDQ         $+1, CX
+	CMPQ         CX, DX
+	JLT          loop1
+
+done2:
+	MOVQ    s+0(FP), AX
+	VMOVUPS Y0, (AX)
+	VMOVUPS Y1, 32(AX)
+	VMOVUPS Y2, 64(AX)
+	VMOVUPS Y3, 96(AX)
+	VMOVUPS Y4, 128(AX)
+	VMOVUPS Y5, 160(AX)
+	VMOVUPS Y6, 192(AX)
+	VMOVUPS Y7, 224(AX)
+	VMOVUPS Y8, 256(AX)
+	VZEROUPPER
+	RET
+
+DATA constant4<>+0(SB)/8, $0x4000000000000000
+DATA constant4<>+8(SB)/8, $0x40c0000040800000
+DATA constant4<>+16(SB)/8, $0x4000000000000000
+DATA constant4<>+24(SB)/8, $0x40c0000040800000
+GLOBL constant4<>(SB), RODATA|NOPTR, $32
+
+DATA constant5<>+0(SB)/8, $0x0000000000000000
+DATA constant5<>+8(SB)/8, $0x0000000000000000
+DATA constant5<>+16(SB)/8, $0x4000000040000000
+DATA constant5<>+24(SB)/8, $0x4000000040000000
+GLOBL constant5<>(SB), RODATA|NOPTR, $32
+
+DATA constant6<>+0(SB)/8, $0x3d23d70a3d23d70a
+DATA constant6<>+8(SB)/8, $0x3d23d70a3d23d70a
+DATA constant6<>+16(SB)/8, $0x3d23d70a3d23d70a
+DATA constant6<>+24(SB)/8, $0x3d23d70a3d23d70a
+GLOBL constant6<>(SB), RODATA|NOPTR, $32

@@ -62,27 +62,15 @@ func (f *Field) measurePatches(tile, worker int) {
 	}
 }
 
-// fit estimates the distance from p to the patches, and how nearly they lie in
+// fit estimates the distance from a knot to the patches, and how nearly they lie in
 // one plane, from 0 to 1. On a curved surface, the mean distance to the patches'
 // planes errs as much one way as the distance to their mean plane does the other.
-func fit(p vec.Vec, patches []patch) (distance, planarity float32) {
-	var (
-		vector, offset     vec.Vec
-		area, flat, height float32
-	)
-	for i := range patches {
-		q := &patches[i]
-		away := p.Sub(q.centre)
-		if t := 1 - away.Square()*(1.0/(levelReach*levelReach)); t > 0 {
-			w := t * t * t
-			vector, offset = vector.Along(q.vector, w), offset.Along(away, w*q.flat)
-			area, flat, height = area+w*q.area, flat+w*q.flat, height+w*q.vector.Dot(away)
-		}
-	}
-	if flat < 1e-9 {
+func (s *patchSums) fit(lane int) (distance, planarity float32) {
+	if s.flat[lane] < 1e-9 {
 		return 0, 0
 	}
-	return (height + vector.Unit().Dot(offset)) / (2 * flat), vector.Length() / area
+	vector, offset := column(&s.vector, lane), column(&s.offset, lane)
+	return (s.height[lane] + vector.Unit().Dot(offset)) / (2 * s.flat[lane]), vector.Length() / s.area[lane]
 }
 
 func (f *Field) level(tile, worker int) {
@@ -93,8 +81,11 @@ func (f *Field) level(tile, worker int) {
 	f.gatherPatches(tile, s)
 	var distance, planarity spline
 	for i := range distance {
-		knot := vec.New(float32(i%knots), float32(i/knots%knots), float32(i/knots/knots))
-		distance[i], planarity[i] = fit(t.Corner.Sub(vec.All(1)).Along(knot, 2), s.patches)
+		if i%lanes == 0 {
+			knot := vec.New(0, float32(i/knots%knots), float32(i/knots/knots))
+			f.kernels.sumPatches(&s.sums, s.patches, t.Corner.Sub(vec.All(1)).Along(knot, 2))
+		}
+		distance[i], planarity[i] = s.sums.fit(i % lanes)
 	}
 	var weights [Fine][knots]float32
 	for i := range f.Cells {

@@ -48,11 +48,12 @@ func newMedium(p Phase, scale float32) medium {
 	}
 	m.albedo = albedoOf(color.Array())
 	m.glow = m.albedo.Scale(2 * keys.Glow)
+	m.gloss /= 1 + 2*keys.Glow
 	m.opaque, m.metal = opacity > 0.8, opacity > 0.95 && keys.Density > metalDensity
 	absorb := func(share float32) float32 {
 		return -float32(math.Log(max(float64(share*share), 0.004))) / (0.6 * scale) * (1 - opacity)
 	}
-	scattering := (leastScattering + 12*opacity/(1.01-opacity)) / scale
+	scattering := (leastScattering + 18*opacity*opacity/(1.01-opacity)) / scale
 	m.extinction = vec.New(absorb(color.X), absorb(color.Y), absorb(color.Z)).Add(vec.All(scattering))
 	m.scattered = m.extinction.Inverse().Scale(scattering)
 	return m

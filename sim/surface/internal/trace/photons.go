@@ -23,6 +23,7 @@ func (c *Scene) underWetSun(p vec.Vec) vec.Vec {
 // photon is where a sunbeam ends.
 type photon struct {
 	point, light  vec.Vec
+	straight      vec.Vec // what reaches the point that it was aimed at, though it was bent away
 	grounded, wet bool
 }
 
@@ -46,7 +47,11 @@ func (c *Scene) lightScene(w *work, pixels int) {
 
 	texels := min(max(pixels, 1<<15), 1<<21)
 	c.light = lightMaps{newLightMap(shadow, texels), newLightMap(shadow, texels), newLightMap(area, texels/32)}
-	c.shine(w, (all.High.Y-c.ground.centre.Y+1)/toSun.Y)
+	// Ripples as gentle as they should look would come to a focus only in deep water.
+	const focusing = 2.5
+	steeper := *c
+	steeper.ripples.slope *= focusing
+	steeper.shine(w, (all.High.Y-c.ground.centre.Y+1)/toSun.Y)
 	c.gatherSky(w)
 }
 
@@ -59,7 +64,12 @@ func (c *Scene) shine(w *work, distance float32) {
 			// Neighbours in the weave take parts of the sun that are far apart.
 			turn := float32((x%weave*5 + z%weave*weave*3 + z%weave) % (weave * weave))
 			offset := inDisc(toSun, (turn+0.5)/(weave*weave), turn*0.618034)
-			photons[x+z*sun.width] = c.follow(sun.place(x, z), offset, distance)
+			target := sun.place(x, z)
+			p := c.follow(target, offset, distance)
+			if p.point.Sub(target).Square() > 4*sun.pitch*sun.pitch {
+				p.straight = c.leak(target, offset)
+			}
+			photons[x+z*sun.width] = p
 		}
 	})
 	for i := range photons {
@@ -67,6 +77,7 @@ func (c *Scene) shine(w *work, distance float32) {
 		if p.grounded {
 			sun.add(p.point, p.light)
 		}
+		sun.texels[i] = sun.texels[i].Add(p.straight)
 		if p.wet {
 			wet.add(c.underWetSun(p.point), p.light)
 		}
@@ -95,7 +106,7 @@ func (c *Scene) follow(target, offset vec.Vec, distance float32) photon {
 		}
 		if direct && (x.obstacle == nothing || x.beyond != air) {
 			if _, hidden := c.opaque.Cast(x.point, toSun.Along(offset, sunSize).Unit(), endless); hidden {
-				break
+				return photon{point: target}
 			}
 			direct = false
 		}
@@ -104,7 +115,7 @@ func (c *Scene) follow(target, offset vec.Vec, distance float32) photon {
 		}
 		switch {
 		case x.obstacle == nothing || x.obstacle == body || c.media[x.beyond].opaque:
-			return photon{x.point, light, x.obstacle == nothing && r.direction.Y < 0, r.medium != air}
+			return photon{point: x.point, light: light, grounded: x.obstacle == nothing && r.direction.Y < 0, wet: r.medium != air}
 		case x.obstacle == pane && x.edge < c.edgeWidth():
 			light = light.Scale(0.6)
 		}
@@ -117,6 +128,18 @@ func (c *Scene) follow(target, offset vec.Vec, distance float32) photon {
 		}
 	}
 	return photon{}
+}
+
+// leak is the light that a clear liquid scatters on into its own shadow, which
+// refraction alone would leave as dark as a stone's.
+func (c *Scene) leak(target, offset vec.Vec) vec.Vec {
+	const dry, wet = 0.5, 0.15
+	r := c.start(target.Add(vec.New(0, 3*skin, 0)), toSun.Along(offset, sunSize).Unit())
+	through, _ := c.peer(r, endless)
+	if r.medium != air {
+		return through.Scale(wet)
+	}
+	return through.Scale(dry)
 }
 
 // gatherSky finds how much of the sky each texel sees.

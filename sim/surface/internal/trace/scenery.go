@@ -53,7 +53,7 @@ type ground struct {
 }
 
 func newGround(stage vec.Box, tile float32) ground {
-	const hazeReach = 3.5 // stage diagonals
+	const hazeReach = 1.35 // stage diagonals
 	centre := stage.Low.Mix(stage.High, 0.5)
 	centre.Y = stage.Low.Y
 	return ground{centre, 1 / tile, 1 / (hazeReach * stage.High.Sub(stage.Low).Length())}

@@ -34,7 +34,11 @@ func (p *path) radiance(r ray, weight float32, glow vec.Vec) vec.Vec {
 	if r.medium == air {
 		return p.arrive(&r, &x, weight, glow)
 	}
-	kept := m.transmit(x.distance)
+	depth := x.distance
+	if x.obstacle == body { // tinted less than is true, to leave it its colour
+		depth = vec.Min(depth, 0.5*depth+0.03*p.scale)
+	}
+	kept := m.transmit(depth)
 	return m.seenThrough(p.arrive(&r, &x, weight*kept.Largest(), glow), glow, kept)
 }
 
@@ -72,7 +76,11 @@ func (p *path) arrive(r *ray, x *crossing, weight float32, glow vec.Vec) vec.Vec
 // split follows both the reflected and the refracted ray.
 func (p *path) split(r *ray, x *crossing, weight float32, glow vec.Vec) vec.Vec {
 	onward, share := refract(r.direction, x.normal, p.media[r.medium].index/p.media[x.beyond].index)
-	light := p.radiance(r.rebound(x, mirror(r.direction, x.normal)), weight*share, glow).Scale(share)
+	counts := weight * share
+	if share < 1 {
+		counts *= r.heed()
+	}
+	light := p.radiance(r.rebound(x, mirror(r.direction, x.normal)), counts, glow).Scale(share)
 	if share == 1 {
 		return light
 	}
@@ -80,6 +88,13 @@ func (p *path) split(r *ray, x *crossing, weight float32, glow vec.Vec) vec.Vec 
 		glow = p.lightWithin(r, x, weight)
 	}
 	return light.Along(p.radiance(r.pass(x, onward), weight*(1-share), glow), 1-share)
+}
+
+// heed discounts the side branches of a ray that has been bent many times. In
+// spray they would multiply, and nobody can tell what they show.
+func (r *ray) heed() float32 {
+	share := 2 / float32(max(r.bounces, 1)+1)
+	return share * share * share
 }
 
 // lightWithin is what a cloudy medium has to scatter where a ray enters it.
@@ -94,16 +109,18 @@ func (p *path) lightWithin(r *ray, x *crossing, weight float32) vec.Vec {
 	return ambient(x.normal).Add(vec.All(-0.25*r.direction.Dot(x.normal))).Along(sunColor, sun)
 }
 
-var glassTint = vec.New(0.965, 0.99, 0.985)
+var glassTint = vec.New(0.96, 0.985, 0.982)
 
 // dryGlass has the same medium on both sides. It mirrors no clouds, which would
 // veil all that a tank's lid covers.
 func (p *path) dryGlass(r *ray, x *crossing, weight float32, glow vec.Vec) vec.Vec {
-	share := 0.6 * schlick(-r.direction.Dot(x.normal), 0.03)
+	cosine := -r.direction.Dot(x.normal)
+	share := 0.6 * schlick(cosine, 0.04)
 	back := r.rebound(x, mirror(r.direction, x.normal))
 	back.mirrored = false
 	behind := p.radiance(r.pass(x, r.direction), weight*(1-share), glow)
-	return behind.Mul(glassTint).Mix(p.scenery(&back), share)
+	tint := vec.All(1).Mix(glassTint, 1/vec.Max(cosine, 0.07))
+	return behind.Mul(tint).Mix(p.scenery(&back).Along(skyLight, 0.3), share)
 }
 
 // edgeWidth is the thickness that a container's glass seems to have.
@@ -112,6 +129,8 @@ func (c *Scene) edgeWidth() float32 { return c.scale / 190 }
 // glassEdge draws a container's edge as cut glass looks: green, with a bright corner.
 func (p *path) glassEdge(r *ray, x *crossing, light vec.Vec) vec.Vec {
 	across := x.edge / p.edgeWidth()
+	// So thin a line can fall between a pixel's first samples.
+	p.grainy = p.grainy || r.medium == air && x.edge < p.edgeWidth()+1.5*(r.width+r.spread*x.distance)
 	if across > 1 {
 		return light
 	}
@@ -128,7 +147,7 @@ func (p *path) shade(r *ray, x *crossing, weight float32, m *medium) vec.Vec {
 		// A mirror would show the clouds at their full brightness.
 		seen := p.radiance(r.rebound(x, reflected), 0.7*weight, ambient(x.normal))
 		seen = seen.Scale(1 / (1 + 0.25*seen.Largest()))
-		return seen.Along(ambient(x.normal), 0.2).Mul(m.albedo.Scale(1.7).Mix(vec.All(1), schlick(cosine, 0))).Add(m.glow)
+		return seen.Along(ambient(x.normal), 0.2).Mul(m.albedo.Scale(1.45).Mix(vec.All(1), schlick(cosine, 0))).Add(m.glow)
 	}
 	p.grainy = p.grainy || weight > 2*dim
 	sun, toLight := p.sunlight(r, x)
@@ -139,13 +158,13 @@ func (p *path) shade(r *ray, x *crossing, weight float32, m *medium) vec.Vec {
 	around := p.surroundings(r, x, weight)
 	light := m.albedo.Mul(around.Along(sun, lit).Add(vec.All(0.18 * cosine)))
 	// What glows is hottest where one looks deepest into it.
-	light = light.Mix(vec.Vec{}, vec.Min(0.7, m.glow.Largest())).Along(m.glow, 0.25+0.9*cosine*cosine)
-	light.Y += 0.12 * m.glow.X * cosine * cosine * cosine * cosine * vec.Min(1, 10*m.glow.Y)
+	light = light.Scale(1/(1+2*m.glow.Largest())).Along(m.glow, 0.1+0.9*cosine)
+	light = light.Along(vec.New(vec.Sqrt(m.glow.X), vec.Sqrt(m.glow.Y), vec.Sqrt(m.glow.Z)), 0.06*cosine*cosine*cosine)
 	if r.medium != air {
 		return light
 	}
 	share := m.gloss * schlick(cosine, 0.035)
-	coat := p.radiance(r.rebound(x, reflected), weight*share, around)
+	coat := p.radiance(r.rebound(x, reflected), weight*share*r.heed(), around)
 	return light.Mix(coat, share).Along(sun, (1-m.gloss)*0.6*glint(reflected, toSun, 40))
 }
 
@@ -178,14 +197,10 @@ func (p *path) sunlight(r *ray, x *crossing) (light, toLight vec.Vec) {
 // surroundings is the light on a surface from all but the sun.
 func (p *path) surroundings(r *ray, x *crossing, weight float32) vec.Vec {
 	light := ambient(x.normal)
-	if weight < dim {
+	if weight*r.heed() < dim/4 {
 		return light.Scale(0.85)
 	}
-	out := r.rebound(x, p.inHemisphere(x.normal))
-	if x.obstacle == pane { // seen through the glass, it is lit from outside
-		return light
-	}
-	through, own := p.peer(out, p.scale/2)
+	through, own := p.peer(r.rebound(x, p.inHemisphere(x.normal)), p.scale/2)
 	return light.Mul(through).Add(own).Scale(1.15)
 }
 
@@ -194,7 +209,7 @@ func (p *path) surroundings(r *ray, x *crossing, weight float32) vec.Vec {
 func (c *Scene) peer(r ray, limit float32) (through, own vec.Vec) {
 	through = vec.All(1)
 	var x crossing
-	for range maxBounces {
+	for range maxBounces / 2 {
 		c.next(&r, limit, &x)
 		if m := &c.media[r.medium]; r.medium != air {
 			kept := m.transmit(x.distance)
