@@ -57,7 +57,8 @@ func (b *Builder) Meshes(s *sim.Snapshot) []Mesh {
 		}
 		m := &b.meshes[count]
 		m.Material, m.Solid = kind.material(), kind.solid()
-		b.field.Build(b.pool, b.cloud.only(kind), &b.walls, field.Options{Cells: field.Coarse, Trim: true})
+		points, _ := b.cloud.only(kind)
+		b.field.Build(b.pool, points, &b.walls, field.Options{Cells: field.Coarse, Trim: true})
 		if b.mesher.Extract(b.pool, &b.field, float32(b.cloud.spacing), &m.Mesh); len(m.Triangles) > 0 {
 			count++
 		}

@@ -21,7 +21,6 @@ type cloud struct {
 	phases  []phase
 	ids     []uint32
 	counts  [2 << 8]int // by phase
-	chosen  []vec.Vec
 }
 
 // read leaves out particles too far away for single precision. Missing columns
@@ -64,13 +63,16 @@ func (c *cloud) present() (phases []phase) {
 	return phases
 }
 
-// only returns the points of one phase, until its next call.
-func (c *cloud) only(kind phase) []vec.Vec {
-	c.chosen = c.chosen[:0]
+// only returns the particles of one phase.
+func (c *cloud) only(kind phase) (points []vec.Vec, ids []uint32) {
+	if c.counts[kind] == len(c.points) {
+		return c.points, c.ids
+	}
+	points, ids = make([]vec.Vec, 0, c.counts[kind]), make([]uint32, 0, c.counts[kind])
 	for i, p := range c.points {
 		if c.phases[i] == kind {
-			c.chosen = append(c.chosen, p)
+			points, ids = append(points, p), append(ids, c.ids[i])
 		}
 	}
-	return c.chosen
+	return points, ids
 }

@@ -1,7 +1,6 @@
 package surface
 
 import (
-	"math"
 	"slices"
 
 	"github.com/slosh-sim/slosh/sim"
@@ -14,15 +13,8 @@ import (
 // MaxLevels is the most levels of refinement.
 const MaxLevels = 4
 
-// splatRadii gives each level's points discs that cover the gaps between them.
-// A gap that one level leaves can be too wide for the next to bridge, so older
-// points keep larger discs.
-func splatRadii(levels int) (radii [MaxLevels + 1]float32) {
-	for level := range radii {
-		radii[level] = float32(0.55 * refine.Support * math.Pow(refine.Shrink, float64(levels+2*level)/3))
-	}
-	return radii
-}
+// splatRadius, as a share of a neighbourhood's radius, covers the gaps between its points.
+const splatRadius = 0.46
 
 // Point is a sample of the surface.
 type Point struct {
@@ -50,11 +42,11 @@ func (b *Builder) Points(s *sim.Snapshot, levels int) []Point {
 	}
 	levels = max(0, min(levels, MaxLevels))
 	b.refiner.Refine(b.pool, b.seeds, levels)
-	refined, drops, radii := b.refiner.Points, len(b.points), splatRadii(levels)
+	refined, drops := b.refiner.Points, len(b.points)
 	b.points = slices.Grow(b.points, len(refined))[:drops+len(refined)]
 	b.pool.Run(par.Chunks(len(refined), pointsPerTask), func(task, _ int) {
 		for i, end := par.Span(task, pointsPerTask, len(refined)); i < end; i++ {
-			b.points[drops+i] = b.point(&refined[i], radii[refined[i].Level])
+			b.points[drops+i] = b.point(&refined[i], splatRadius*b.refiner.Radius)
 		}
 	})
 	return b.points

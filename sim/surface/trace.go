@@ -115,12 +115,13 @@ func reconstruct(ctx context.Context, pool *par.Pool, s *sim.Snapshot) (trace.Ma
 			return m, err
 		}
 		p := trace.Phase{Material: sim.Material{Color: [3]float32{0.38, 0.75, 0.88}}, Solid: kind.solid()}
+		p.Points, p.IDs = c.only(kind)
 		if int(kind.material()) < len(s.Materials) {
 			p.Material = s.Materials[kind.material()]
 		}
 		if len(phases) > 1 {
 			p.Share = new(field.Field)
-			p.Share.Build(pool, c.only(kind), m.Walls, options)
+			p.Share.Build(pool, p.Points, m.Walls, options)
 			shares = append(shares, p.Share)
 		}
 		m.Phases = append(m.Phases, p)

@@ -6,7 +6,9 @@ import (
 	"github.com/mmcloughlin/avo/operand"
 )
 
-func init() { register("../surface/internal/field/kernels_amd64.s", surfaceCentre, surfaceSpread, surfacePatches) }
+func init() {
+	register("../surface/internal/field/kernels_amd64.s", surfaceCentre, surfaceSpread, surfacePatches)
+}
 
 const momentsSignature = "func(m *byte, sources []byte, start struct{X, Y, Z float32}, cell float32)"
 

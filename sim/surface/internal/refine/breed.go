@@ -11,7 +11,7 @@ type node struct {
 	parents     [2]int32
 }
 
-// family lists the children registered at a point. A flat surface has about 19.
+// family lists the children registered at a point. A flat surface has about 25.
 type family struct {
 	count   int32
 	members [47]int32
@@ -36,7 +36,8 @@ type closeBy struct {
 func (r *Refiner) roomy() float32 { return 1.5 * 1.5 * Clearance * Clearance * r.Radius * r.Radius }
 
 // between puts a child on the sphere through its parents (eq. 6.2 to 6.14). The
-// thesis prints the height without its sign, which hollows need.
+// thesis prints the height without its sign, which hollows need. A child that
+// would be too high is left out, as a lower one would dent the surface.
 func between(x1, n1, x2, n2 vec.Vec, radius float32) (position, normal vec.Vec, ok bool) {
 	const highest = 0.20710678 // (√2 − 1) / 2
 	d := x1.Sub(x2)
@@ -49,7 +50,7 @@ func between(x1, n1, x2, n2 vec.Vec, radius float32) (position, normal vec.Vec, 
 	h1, h2 := n1.Dot(d)/(2*(n1.Dot(normal)+1)), -n2.Dot(d)/(2*(n2.Dot(normal)+1))
 	// The lesser of the two, or zero if they disagree.
 	h := vec.Max(0, vec.Min(h1, h2)) + vec.Min(0, vec.Max(h1, h2))
-	return x1.Mix(x2, 0.5).Along(normal, vec.Clamp(h, -highest*radius, highest*radius)), normal, true
+	return x1.Mix(x2, 0.5).Along(normal, h), normal, vec.Abs(h) <= highest*radius
 }
 
 // breed adds the children of a block's points.

@@ -10,13 +10,14 @@ import (
 )
 
 const (
-	// Support is the solver's, and the radius r₀ within which points are paired.
+	// Support is the solver's, and the thesis's r₀.
 	Support = 2
 	// A particle joins the surface when its offset (eq. 6.1) passes joinOffset,
 	// and leaves when it falls below stayOffset. The top layer of a pool has 0.5.
-	joinOffset, stayOffset = 0.27, 0.18
+	joinOffset, stayOffset = 0.2, 0.13
 	// Up to spray particles, with no others in reach, have no surface in common.
-	spray = 4
+	// Up to ragged have one, but too curved for their few seeds, so they are drops as well.
+	spray, ragged = 5, 8
 	// In a sheet one particle thick, the offset is zero. There the neighbours'
 	// variance across the sheet is below sheetVariance; two layers have 0.25.
 	sheetVariance = 0.1
@@ -67,7 +68,9 @@ func (d *Detector) Detect(pool *par.Pool, points []vec.Vec, ids []uint32) []Seed
 		d.seeds = append(d.seeds, found...)
 	}
 	for _, seed := range d.seeds {
-		d.was[ids[seed.Particle]] = true
+		if seed.Normal != (vec.Vec{}) {
+			d.was[ids[seed.Particle]] = true
+		}
 	}
 	d.even(pool)
 	return d.seeds
@@ -111,12 +114,15 @@ func appendSides(seeds []Seed, particle Seed, near []vec.Vec, threshold float32)
 			sum, count = sum.Add(u), count+1
 		}
 	}
-	if count <= spray {
-		return append(seeds, particle)
+	if count <= ragged {
+		if seeds = append(seeds, particle); count <= spray {
+			return seeds
+		}
 	}
 	side := func(direction vec.Vec) {
-		offset, normal := project(direction, near)
-		seeds = append(seeds, Seed{particle.Position.Add(offset), normal, particle.Particle})
+		if offset, normal, ok := project(direction, near); ok {
+			seeds = append(seeds, Seed{particle.Position.Add(offset), normal, particle.Particle})
+		}
 	}
 	mean := sum.Scale(1 / count)
 	if mean.Length() > threshold {
@@ -157,11 +163,12 @@ func thinnest(near []vec.Vec, mean vec.Vec) (direction vec.Vec, variance float32
 	return direction, (vec.New(x.Dot(direction), y.Dot(direction), z.Dot(direction)).Dot(direction) - ridge) / count
 }
 
-// project walks from a particle, in a direction, to the zero of eq. 6.19.
-func project(direction vec.Vec, near []vec.Vec) (offset, normal vec.Vec) {
+// project walks from a particle, in a direction, to the zero of eq. 6.19. It
+// finds none if the particle is only beside a thin spot within the liquid.
+func project(direction vec.Vec, near []vec.Vec) (offset, normal vec.Vec, ok bool) {
 	const slope = 0.8 // of the function: between a pool's and a drop's
 	offset, normal = direction.Scale(0.5), direction
-	for range 2 {
+	for range 3 {
 		var (
 			sum    vec.Vec
 			weight float32
@@ -174,7 +181,11 @@ func project(direction vec.Vec, near []vec.Vec) (offset, normal vec.Vec) {
 		}
 		away := sum.Scale(1 / weight)
 		normal = away.Along(normal, 0.02).Unit()
-		offset = offset.Along(normal, vec.Clamp((field.Depth-away.Length())/slope, -0.5, 0.5))
+		short := field.Depth - away.Length()
+		offset, ok = offset.Along(normal, vec.Clamp(short/slope, -0.5, 0.5)), vec.Abs(short) < 0.25
+		if vec.Abs(short) < 0.1 {
+			break
+		}
 	}
-	return offset, normal
+	return offset, normal, ok
 }

@@ -14,8 +14,12 @@ import (
 const (
 	// Shrink is the ratio of one level's radius to the last one's: √(4 − 2√2) / 2 (eq. 6.15).
 	Shrink = 0.5411961
-	// Clearance is the collision distance β, as a share of the radius.
-	Clearance = 0.2
+	// slack widens every radius beyond the thesis's. With none, a gap that is only
+	// just bridged at one level may be too wide for the next, and stays as a hole.
+	slack       = 1.25
+	firstRadius = slack * Support
+	// Clearance is the collision distance β as a share of the radius, so β is the thesis's.
+	Clearance = 0.2 / slack
 	// seedWeight is high, so that collisions leave the particles' own points in place.
 	seedWeight = 20 * Support
 	// blockSide, in radii, keeps apart all that two blocks of one colour touch.
@@ -71,7 +75,7 @@ func (l *lists) fill(pool *par.Pool, points, tasks int, task func(task, worker i
 // Refine starts from seeds that have normals, and adds so many levels. A seed that
 // collides with an earlier one is left out.
 func (r *Refiner) Refine(pool *par.Pool, seeds []Seed, levels int) {
-	if r.pool, r.Radius = pool, Support; len(r.scratch) != pool.Threads() {
+	if r.pool, r.Radius = pool, firstRadius; len(r.scratch) != pool.Threads() {
 		r.scratch = make([]scratch, pool.Threads())
 	}
 	r.thin(seeds)
@@ -98,7 +102,7 @@ func (r *Refiner) eachRun(count int, run func(first, end, worker int)) {
 }
 
 func (r *Refiner) thin(seeds []Seed) {
-	const apart = Clearance * Support
+	const apart = Clearance * firstRadius
 	r.places, r.final = bins.Sized(r.places, len(seeds)), bins.Sized(r.final, len(seeds))
 	for i := range seeds {
 		r.places[i] = seeds[i].Position
@@ -130,11 +134,11 @@ func (r *Refiner) link() {
 	r.neighbors.fill(r.pool, len(r.Points), par.Chunks(len(r.bins.Keys), binsPerTask), func(task, worker int, add func(int32, []int32)) {
 		s := &r.scratch[worker]
 		for bin, last := par.Span(task, binsPerTask, len(r.bins.Keys)); bin < last; bin++ {
-			s.ids = r.bins.Around(int32(bin), Support, s.ids[:0])
+			s.ids = r.bins.Around(int32(bin), firstRadius, s.ids[:0])
 			for i, end := r.bins.Span(int32(bin)); i < end; i++ {
 				s.found = s.found[:0]
 				for _, j := range s.ids {
-					if j != i && r.bins.Points[j].Sub(r.bins.Points[i]).Square() <= Support*Support {
+					if j != i && r.bins.Points[j].Sub(r.bins.Points[i]).Square() <= firstRadius*firstRadius {
 						s.found = append(s.found, r.bins.Order[j])
 					}
 				}

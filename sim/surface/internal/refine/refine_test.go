@@ -61,7 +61,7 @@ func checkOnSphere(t rapid.TB, r *Refiner, radius, sign float32) (worst float32)
 			t.Fatalf("a point of level %d is at radius %g of %g, with normal %v", p.Level, p.Position.Length(), radius, p.Normal)
 		}
 	}
-	beta := Clearance * r.Radius / Shrink
+	beta := 0.2 * r.Radius / slack / Shrink
 	eachPair(r.Points, 0.999*beta, func(_, _ int32, apart float32) { // the margin is for rounding
 		t.Fatalf("two points are %g apart, and β is %g", apart, beta)
 	})
@@ -140,7 +140,7 @@ func TestSurfaceParticlesAreSlowToLeave(t *testing.T) {
 		for i, u := range []vec.Vec{{X: 1}, {X: -1}, {Y: 1}, {Y: -1}, {Z: 1}, {Z: -1}} {
 			points, ids = append(points, u.Add(vec.New(0, offset*7/6, 0))), append(ids, uint32(i))
 		}
-		return slices.ContainsFunc(d.Detect(newPool(t, 1), points, ids), func(s Seed) bool { return s.Particle == 0 })
+		return slices.ContainsFunc(d.Detect(newPool(t, 1), points, ids), func(s Seed) bool { return s.Particle == 0 && s.Normal.Y < 0 })
 	}
 	const between = (joinOffset + stayOffset) / 2
 	var d Detector

@@ -16,6 +16,7 @@ type medium struct {
 	scattered  vec.Vec // the share of what is lost that comes back as the medium's own colour
 	albedo     vec.Vec
 	glow       vec.Vec
+	crust      *crust  // nil if it glows evenly
 	runny      float32 // 1 ripples as water does
 
 	opaque bool // rays end on its surface
@@ -34,6 +35,7 @@ func newMedium(p Phase, scale float32) medium {
 		leastScattering = 0.2
 		metalDensity    = 5000 // kg/m³
 		oilViscosity    = 0.03 // Pa s
+		crustViscosity  = 1
 	)
 	keys := &p.Material
 	color, opacity := vec.Of(keys.Color), keys.Opacity
@@ -50,6 +52,9 @@ func newMedium(p Phase, scale float32) medium {
 	m.glow = m.albedo.Scale(2 * keys.Glow)
 	m.gloss /= 1 + 2*keys.Glow
 	m.opaque, m.metal = opacity > 0.8, opacity > 0.95 && keys.Density > metalDensity
+	if m.opaque && keys.Glow > 0 && keys.Viscosity > crustViscosity {
+		m.crust = newCrust(p.Points, p.IDs)
+	}
 	absorb := func(share float32) float32 {
 		return -float32(math.Log(max(float64(share*share), 0.004))) / (0.6 * scale) * (1 - opacity)
 	}

@@ -28,6 +28,8 @@ type Matter struct {
 type Phase struct {
 	Material sim.Material
 	Solid    bool
+	Points   []vec.Vec
+	IDs      []uint32
 	// Share is negative where this phase is the one within Whole. It is nil if
 	// there is no other.
 	Share *field.Field

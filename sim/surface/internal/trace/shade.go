@@ -157,15 +157,29 @@ func (p *path) shade(r *ray, x *crossing, weight float32, m *medium) vec.Vec {
 	}
 	around := p.surroundings(r, x, weight)
 	light := m.albedo.Mul(around.Along(sun, lit).Add(vec.All(0.18 * cosine)))
-	// What glows is hottest where one looks deepest into it.
-	light = light.Scale(1/(1+2*m.glow.Largest())).Along(m.glow, 0.1+0.9*cosine)
-	light = light.Along(vec.New(vec.Sqrt(m.glow.X), vec.Sqrt(m.glow.Y), vec.Sqrt(m.glow.Z)), 0.06*cosine*cosine*cosine)
+	if m.glow != (vec.Vec{}) {
+		light = m.glowing(light, x, cosine)
+	}
 	if r.medium != air {
 		return light
 	}
 	share := m.gloss * schlick(cosine, 0.035)
 	coat := p.radiance(r.rebound(x, reflected), weight*share*r.heed(), around)
 	return light.Mix(coat, share).Along(sun, (1-m.gloss)*0.6*glint(reflected, toSun, 40))
+}
+
+// glowing adds a medium's own light to what it reflects. It is hottest where one
+// looks deepest into it, and what is hotter is whiter.
+func (m *medium) glowing(reflected vec.Vec, x *crossing, cosine float32) vec.Vec {
+	heat := 0.1 + 0.9*cosine
+	if m.crust != nil && x.obstacle == pane {
+		heat = 0.45 + 0.6*m.crust.heat(x.point)
+	} else if m.crust != nil {
+		heat = m.crust.heat(x.point) * (0.6 + 0.5*cosine)
+		reflected = reflected.Mix(vec.All(reflected.X), 0.4).Scale(0.15)
+	}
+	whiter := vec.New(vec.Sqrt(m.glow.X), vec.Sqrt(m.glow.Y), vec.Sqrt(m.glow.Z))
+	return reflected.Scale(1/(1+2*m.glow.Largest())).Along(m.glow, heat).Along(whiter, 0.15*heat*heat*heat)
 }
 
 // sunlight is the sun's light at a surface, and where it comes from.
