@@ -6,9 +6,7 @@ import "gonum.org/v1/gonum/spatial/r3"
 type Matrix [3]r3.Vec
 
 // Apply is the product with a vector.
-func (m Matrix) Apply(v r3.Vec) r3.Vec {
-	return r3.Add(r3.Scale(v.X, m[0]), r3.Add(r3.Scale(v.Y, m[1]), r3.Scale(v.Z, m[2])))
-}
+func (m Matrix) Apply(v r3.Vec) r3.Vec { return combine(m[0], m[1], m[2], v) }
 
 // Cofactor maps areas, and so normals, as m maps lengths.
 func (m Matrix) Cofactor() Matrix {
