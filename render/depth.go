@@ -40,7 +40,7 @@ func (r *Renderer) resolve(l *layer, shown bool) {
 	p.Float("uVolumeSize", float32(field.Nx)*field.Cell, float32(field.Ny)*field.Cell, float32(field.Nz)*field.Cell)
 	p.Vec4s("uWaves", l.ripples.Wave[:])
 	p.Vec4s("uHeadings", l.ripples.Heading[:])
-	p.Float("uSkin", max(r.spacing(), float32(0.12*r.scale)))
+	p.Float("uSkin", max(r.spacing(), float32(0.12*r.depth)))
 	p.Float("uSlope", l.ripples.Slope)
 	l.palette.set(p)
 	r.cover(&l.tiles, l.shrink)

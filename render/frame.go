@@ -24,7 +24,10 @@ type frame struct {
 	stage r3.Box
 	// scale is the scene's size in m. Every length of the look is a multiple of
 	// it, so a thimble and a harbour look equally well.
-	scale     float64
+	scale float64
+	// depth is the length over which a clear liquid shows its colour. It is less
+	// than the scale where there is little liquid, which would look colourless.
+	depth     float64
 	near, far float64
 	vessel    volume.Vessel
 	contained bool // whether the vessel is a real one
@@ -41,6 +44,7 @@ func newFrame(s *sim.Snapshot, c Camera, o Options, size image.Point, l level) f
 		extent, longest = f.stage.Size(), 1
 	}
 	f.scale = math.Cbrt(max(extent.X, longest/5) * max(extent.Y, longest/5) * max(extent.Z, longest/5))
+	f.depth = min(f.scale, 3*s.Radius*math.Cbrt(float64(max(len(s.Particles.Position), 1500))))
 	f.near = min(c.distance(), 4*longest) / 50
 	f.far = 40 * (r3.Norm(r3.Sub(c.Position, f.stage.Center())) + longest)
 	if f.vessel, f.contained = volume.FindVessel(s); !f.contained {

@@ -95,7 +95,7 @@ func (l *layer) collect(f *frame, anyClear bool) {
 		c.Positions, c.Velocities, l.members = append(c.Positions, p), append(c.Velocities, velocity), append(l.members, int32(i))
 		*entry(i) = 1
 	}
-	l.palette.assign(s, f.scale)
+	l.palette.assign(s, f.depth)
 	for _, i := range l.members {
 		c.Slot = append(c.Slot, *entry(int(i))-1)
 	}
@@ -183,6 +183,6 @@ func (r *Renderer) shade(l *layer, shader string) {
 	p := r.use("screen", shader, when(r.level.fine, "MIRROR"))
 	l.setSurface(p)
 	p.Float("uShrink", float32(l.shrink))
-	p.Float("uWobble", float32(0.045*r.scale))
+	p.Float("uWobble", float32(0.045*r.depth))
 	r.cover(&l.tiles, 1)
 }

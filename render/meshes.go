@@ -102,7 +102,10 @@ func (r *Renderer) clipped(pass func()) {
 }
 
 // cullBack skips the far side of a closed mesh, unless a cut lays it open.
-func (r *Renderer) cullBack(closed bool) {
+func (r *Renderer) cullBack(p *gpu.Program, closed bool) {
+	if p.Float("uClosed", 0); closed {
+		p.Float("uClosed", 1)
+	}
 	if closed && !r.cut() {
 		gl.Enable(gl.CULL_FACE)
 	} else {
@@ -129,7 +132,7 @@ func (r *Renderer) drawMeshes() {
 		p := r.useMeshProgram(false)
 		for i := range r.snapshot.Bodies {
 			if b := &r.snapshot.Bodies[i]; b.Mesh != nil && !b.Container {
-				r.cullBack(!b.Thin)
+				r.cullBack(p, !b.Thin)
 				r.drawModel(p, r.meshes.rigid[b.Mesh], b.Name, b.Color, b.Position, b.Rotation)
 			}
 		}
@@ -140,7 +143,7 @@ func (r *Renderer) drawMeshes() {
 			p = r.useMeshProgram(true)
 			r.key.showStress(p, r.snapshot)
 		}
-		r.cullBack(true)
+		r.cullBack(p, true)
 		for i := range r.snapshot.SoftBodies {
 			b := &r.snapshot.SoftBodies[i]
 			r.drawModel(p, r.meshes.soft[i], b.Name, b.Color, r3.Vec{}, identity)
@@ -156,7 +159,7 @@ func (r *Renderer) useMeshProgram(values bool) *gpu.Program {
 
 func (r *Renderer) drawModel(p *gpu.Program, m *model, name string, color [3]float32, position r3.Vec, rotation r3.Rotation) {
 	albedo := linear(color).Scale(albedoScale)
-	p.Float("uAlbedo", albedo.X, albedo.Y, albedo.Z, 0)
+	p.Float("uAlbedo", albedo.X, albedo.Y, albedo.Z)
 	p.Float("uHighlight", r.highlight(name))
 	m.draw(p, position, rotation)
 	r.objectTiles.mark(r.onScreen(m.box, position, rotation))

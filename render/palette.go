@@ -61,7 +61,7 @@ func frosted(m *sim.Material) [3]float32 {
 // assign gives out the slots in the order of the materials, which, unlike that
 // of the particles, stays the same between frames. Materials beyond the last
 // slot share the one nearest in colour.
-func (p *palette) assign(s *sim.Snapshot, scale float64) {
+func (p *palette) assign(s *sim.Snapshot, depth float64) {
 	for st := range states {
 		for index, wanted := range p.slotOf[st] {
 			if wanted == 0 {
@@ -70,7 +70,7 @@ func (p *palette) assign(s *sim.Snapshot, scale float64) {
 			m := materialAt(s, uint8(index))
 			slot := p.used
 			if slot < volume.Slots {
-				p.describe(slot, m, st, scale)
+				p.describe(slot, m, st, depth)
 				p.used++
 			} else {
 				slot = p.nearest(linear(m.Color))
@@ -91,15 +91,15 @@ func (p *palette) nearest(color volume.Vec) (best int) {
 }
 
 // describe turns a material's keys into optics. White takes on the material's
-// colour through 0.6 of the scene's scale. Opacity adds scattering, which
+// colour through 0.6 of the frame's depth. Opacity adds scattering, which
 // hides what lies behind.
-func (p *palette) describe(slot int, m *sim.Material, st state, scale float64) {
+func (p *palette) describe(slot int, m *sim.Material, st state, depth float64) {
 	color, opacity := linear(m.Color), float64(m.Opacity)
 	absorb := func(share float32) float32 {
-		return float32(-math.Log(max(float64(share), 0.004)) / (0.6 * scale) * (1 - opacity))
+		return float32(-math.Log(max(float64(share), 0.004)) / (0.6 * depth) * (1 - opacity))
 	}
 	const leastScattering = 0.35 // lets clear liquid catch some light
-	scattering := (leastScattering + 9*opacity/(1.01-opacity)) / scale
+	scattering := (leastScattering + 9*opacity/(1.01-opacity)) / depth
 	p.absorption[slot] = [4]float32{absorb(color.X), absorb(color.Y), absorb(color.Z), float32(scattering)}
 	switch st {
 	case flowing:

@@ -76,7 +76,7 @@ func (r *Renderer) setScenery(p *gpu.Program) {
 	sun, center := &r.light.sun, r.stage.Center()
 	p.Vec("uSun", r3.Unit(volume.Sun.Double()))
 	p.Vec("uMapCorner", sun.Corner.Double())
-	p.Float("uMapScale", 1/sun.Side, 1/sun.Ceiling)
+	p.Float("uMapScale", 1/sun.Side, 1/sun.Ceiling, min(sun.Ceiling/(1.5*r.spacing()), 100))
 	p.Vec("uCenter", r3.Vec{X: center.X, Y: r.stage.Min.Y, Z: center.Z})
 	p.Float("uGround", float32(1/r.tile()), float32(1/(hazeReach*r3.Norm(r.stage.Size()))))
 	p.Texture("uSunlight", r.light.sunlight)

@@ -73,7 +73,7 @@ func (r *Renderer) drawSurfaceMeshes() {
 	p := r.useMeshProgram(false)
 	p.Float("uLift", 2*r.spacing())
 	r.clipped(func() {
-		r.cullBack(true)
+		r.cullBack(p, true)
 		for i := range c.meshes {
 			r.drawModel(p, c.models[i], "", surfaceColor(r.snapshot, c.meshes[i].Material, c.meshes[i].Solid), r3.Vec{}, identity)
 		}

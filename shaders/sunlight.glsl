@@ -1,7 +1,7 @@
 // Shadows. Every map is indexed by where a point's shadow falls on the ground.
 #include "sky.glsl"
 uniform vec3 uMapCorner;
-uniform vec2 uMapScale; // 1 / side, 1 / ceiling
+uniform vec3 uMapScale; // 1 / side, 1 / ceiling, ceiling / depth at which a shadow is full
 uniform sampler2D uSunlight;
 uniform sampler2DShadow uShadow;
 
@@ -20,5 +20,5 @@ float pastMeshesSoftly(vec3 place, float blur) {
 
 vec3 pastParticles(vec3 place) {
 	vec4 texel = texture(uSunlight, place.xy);
-	return mix(vec3(1.0), 4.0 * texel.rgb * texel.rgb, saturate((texel.a - place.z) * 14.0));
+	return mix(vec3(1.0), 4.0 * texel.rgb * texel.rgb, saturate((texel.a - place.z) * uMapScale.z));
 }

@@ -94,6 +94,9 @@ func (s *Sunlight) trace(r *ray, f *Field, foot Vec, extinction *[Slots]Vec) {
 			optical = optical.Add(extinction[slot].Scale(density * lesser(1, 2*density)))
 			path += density
 		}
+		if before == 0 {
+			entry = g // until there is a better one
+		}
 		if before < entered && path >= entered {
 			entry = g.Add(step.Scale(0.5 - (entered-before)/(path-before)))
 		}
@@ -104,10 +107,14 @@ func (s *Sunlight) trace(r *ray, f *Field, foot Vec, extinction *[Slots]Vec) {
 	pass := func(depth float32) float32 { return float32(math.Exp(float64(-depth * f.Cell / Sun.Y))) }
 	r.through = Vec{r.through.X * pass(optical.X), r.through.Y * pass(optical.Y), r.through.Z * pass(optical.Z)}
 	point := f.Origin.Add(entry.Scale(f.Cell))
-	if _, ok := f.locate(point); !ok || path < entered {
+	if path < entered {
+		r.height = greater(r.height, point.Y-s.Corner.Y-2*f.Cell) // the reach of the blur
 		return
 	}
 	r.height = greater(r.height, point.Y-s.Corner.Y)
+	if _, ok := f.locate(point); !ok {
+		return
+	}
 	// Water bends a beam by a quarter of the surface's slope. The lever is held
 	// short of where the caustics would dissolve.
 	lever := lesser(0.25*(path-entered)*f.Cell, 0.02*s.Side)
