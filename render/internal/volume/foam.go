@@ -102,7 +102,7 @@ func (f *Foam) move(speck *Speck, field *Field, gravity Vec, unit, dt float32) {
 	}
 	ageing := dt * unit / field.spacing / 10
 	switch {
-	case ok && field.blocked[field.nearest(g)] > 0.8:
+	case ok && field.blocked[field.nearest(g)] > 0.15+here.fill: // a thin wall blocks little, but must stop spray
 		speck.Life = 0
 	case here.fill < sprayBelow:
 		speck.velocity = speck.velocity.Add(gravity.Scale(dt))
