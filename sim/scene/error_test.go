@@ -1,9 +1,13 @@
 package scene
 
 import (
+	"bytes"
 	"errors"
+	"regexp"
 	"strings"
 	"testing"
+
+	"github.com/slosh-sim/slosh/internal/text"
 )
 
 const pool = `[simulation]
@@ -103,7 +107,8 @@ func FuzzParse(f *testing.F) {
 	f.Add([]byte(pool + "[materials.a]\ncolor = '#102030'\n[[soft_bodies]]\nshape = 'sphere'\nradius = 1\npinned = [{min = [0,0,0], max = [1,1,1]}]"))
 	f.Add([]byte(damBreakJSON))
 	f.Fuzz(func(t *testing.T, data []byte) {
-		if strings.Contains(string(data), "/") {
+		clean, _ := text.Decode(data)
+		if bytes.ContainsAny(clean, `/\`) && regexp.MustCompile(`mesh|particles|surface|File`).Match(clean) {
 			t.Skip("the fuzzer must not name files of this machine")
 		}
 		s, err := Parse("fuzz", data)
