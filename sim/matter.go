@@ -39,7 +39,7 @@ type matter struct {
 	enterHeat func()
 }
 
-// build is how slender one of the scene's solids is.
+// build is how far one of the scene's solids can overhang, and how thick it is.
 type build struct {
 	material          uint8
 	length, thickness float64
@@ -79,7 +79,11 @@ func (m *matter) addSolid(keys *scene.Solid) error {
 	tag, before := w.liquids.source(keys.Name, keys.Material), w.liquid.Count()
 	size := solid.shape.Bounds().Size()
 	thickness := min(4*solid.shape.Moments().Volume/solid.shape.Mesh().Area(), size.X, size.Y, size.Z)
-	m.builds = append(m.builds, build{tag.Material, max(size.X, size.Y, size.Z), max(thickness, w.spacing())})
+	overhang := max(size.X, size.Y, size.Z)
+	if len(keys.Pinned)+len(keys.JoinedTo) == 0 {
+		overhang /= 2 // or it would topple
+	}
+	m.builds = append(m.builds, build{tag.Material, overhang, max(thickness, w.spacing())})
 	m.system.Rigid = append(m.system.Rigid, keys.Rigid)
 
 	meltingPoint, temperature := m.meltingPoint(keys.Material), m.startOf(keys)
@@ -203,17 +207,17 @@ func (m *matter) gravity() float64 {
 }
 
 // rigidFrom is the modulus at which every solid of a material, held by one end, would
-// neither sag visibly nor yield or break, even if it fell by a few lengths.
+// neither sag visibly nor yield or break, even if it fell by that length.
 func (m *matter) rigidFrom(material int) (modulus float64) {
 	keys, spacing := &m.world.liquids.materials[material], m.world.spacing()
 	weight, weakest := keys.Density*m.gravity(), min(cmp.Or(keys.YieldStrain, phases.Never), cmp.Or(keys.FractureStrain, phases.Never))
 	// What freezes from a liquid has no shape to go by.
-	for _, b := range append([]build{{uint8(material), 16 * spacing, 4 * spacing}}, m.builds...) {
+	for _, b := range append([]build{{uint8(material), 10 * spacing, 3 * spacing}}, m.builds...) {
 		if int(b.material) == material {
 			slenderness := b.length / b.thickness
 			sagging := 1.5 * weight * b.length * b.length * slenderness * slenderness / (invisibleSag * spacing)
 			bending := 2 * 3 * weight * b.length * slenderness / weakest
-			falling := 8 * weight * b.length / (weakest * weakest)
+			falling := 2 * weight * b.length / (weakest * weakest)
 			modulus = max(modulus, sagging, bending, falling)
 		}
 	}

@@ -206,7 +206,7 @@ func TestGrabbedSolidFollowsThePointer(t *testing.T) {
 		// The spring stretches under the block's weight.
 		r.within(material+": distance from the pointer", r3.Norm(r3.Sub(at, target)), 0, 0.06)
 		r.do(Command{Kind: Release})
-		r.run(1.5)
+		r.run(3.5) // jelly teeters on an edge for a while
 		r.within(material+": height after the fall", r.shift(anywhere).Y, -0.004, 0.004)
 		r.within(material+": distortion", r.distortion(), 0, 0.002)
 	}
