@@ -50,6 +50,7 @@ func (s *System) touchWalls(c *chunk) {
 		s.Density.Values[i] += contact.Share
 		addScaled(xyz(&s.Gradient[i]), 1, &contact.Gradient)
 		s.wallRate[i] -= dot(&contact.Gradient, &contact.Velocity)
+		s.push[i][3] += dot(&contact.Gradient, xyz(&s.Velocity[i]))
 	}
 }
 

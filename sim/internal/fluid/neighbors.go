@@ -99,6 +99,7 @@ func (s *System) listNeighbors(c *chunk) {
 		}
 		n := &w.counts
 		depth, used := max(n[0], n[1], n[2], n[3], n[4], n[5], n[6], n[7]), len(rows)
+		depth += depth & (s.Kernels.RowStep - 1)
 		rows = s.reserveRows(rows, int(depth))[:used+int(depth)]
 		s.Kernels.Interleave(rows[used:], w.search, n, block)
 		depths = append(depths, depth)

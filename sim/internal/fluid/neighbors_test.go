@@ -54,7 +54,7 @@ func (s *System) distance(i, j int) float32 {
 
 func TestSearchFindsWhatBruteForceFinds(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		kernels := rapid.SampledFrom([]*simd.Kernels{simd.Portable(), simd.Best()}).Draw(t, "kernels")
+		kernels := rapid.SampledFrom(simd.Available()).Draw(t, "kernels")
 		side := rapid.Float32Range(0.01, 9)
 		size := [3]float32{side.Draw(t, "x"), side.Draw(t, "y"), side.Draw(t, "z")}
 		s := cloud(kernels, rapid.Uint64().Draw(t, "seed"), rapid.IntRange(0, 600).Draw(t, "count"), size, rapid.IntRange(0, 5).Draw(t, "strays"))

@@ -71,9 +71,8 @@ func (s *System) RemoveDivergence() Convergence {
 		return Convergence{}
 	}
 	p := &s.pressure
-	p.stage, p.predict, p.ignoreFrom = StageDivergence, (*System).predictLinearly, surfaceDensity
+	p.stage, p.predict, p.ignoreFrom = StageDivergence, (*System).recallRate, surfaceDensity
 	s.each((*System).startCold)
-	p.predicted = s.Velocity
 	result := s.iterate(s.DivergenceTolerance, 1)
 	s.each((*System).applyPressure)
 	return result
@@ -103,7 +102,7 @@ func (s *System) SolvePressure() Convergence {
 		s.each((*System).startWarm)
 		p.predicted = s.spareVelocity
 		s.predictVelocities()
-		result = s.iterate(s.DensityTolerance*s.Strictness, 2)
+		result = s.iterate(s.DensityTolerance*s.Strictness, 1)
 	}
 	s.each((*System).finishPressure)
 	return result
@@ -135,6 +134,9 @@ func (s *System) iterate(tolerance float32, minIterations int) Convergence {
 			run = 0
 		}
 		previous = compression
+		if !p.Forced {
+			p.predict = (*System).predictLinearly
+		}
 		p.predicted = s.spareVelocity
 		s.predictVelocities()
 	}
@@ -188,6 +190,18 @@ func (s *System) predictLinearly(c *chunk) {
 	p := &s.pressure
 	scales := simd.CompressScales{Unit: s.SlopeUnit(), Step: s.step, IgnoreFrom: p.ignoreFrom}
 	s.Kernels.Compress(c.table, whole(p.Residual), whole(s.Density.Values), whole(s.wallRate), whole(p.predicted), whole(s.Gradient), scales)
+}
+
+// recallRate is predictLinearly for the velocities that the step began with, whose
+// sum over neighbours the pair pass has made already.
+func (s *System) recallRate(c *chunk) {
+	p := &s.pressure
+	residual, push, wallRate := of(c, p.Residual), of(c, s.push), of(c, s.wallRate)
+	for k, n := range of(c, s.Density.Values) {
+		if residual[k] = s.step * (push[k][3] + wallRate[k]); n < p.ignoreFrom {
+			residual[k] += n - 1
+		}
+	}
 }
 
 func (s *System) relax(c *chunk) {

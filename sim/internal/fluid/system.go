@@ -90,7 +90,7 @@ type System struct {
 	step        float32 // s
 	coordinates [3][]float32
 	extremes    extremes
-	push        []Vec4 // acceleration from explicit viscosity and XSPH
+	push        []Vec4 // acceleration from explicit viscosity and XSPH; the fourth lane is dn/dt without wallRate
 	meanShear   [5]Channel
 	falseShear  []Vec4    // packed stresses
 	wallRate    []float32 // the part of dn/dt that comes from the walls' own motion

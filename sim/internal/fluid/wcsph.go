@@ -12,7 +12,7 @@ const acousticDamping = 0.2
 // stiff a spring would need a far shorter step.
 func (s *System) solveStateEquation() Convergence {
 	p := &s.pressure
-	p.predicted, p.ignoreFrom, p.momentum = s.Velocity, 0, 0
+	p.ignoreFrom, p.momentum = 0, 0
 	compression := s.mean((*System).applyStateEquation)
 	if s.beginCoupling(); len(p.coupled) > 0 {
 		s.couple()
@@ -23,7 +23,7 @@ func (s *System) solveStateEquation() Convergence {
 
 func (s *System) applyStateEquation(c *chunk) {
 	p := &s.pressure
-	s.predictLinearly(c)
+	s.recallRate(c)
 	lead := acousticDamping * 2 * s.Radius / s.SoundSpeed / s.step // in steps
 	density, change, gain, trial := of(c, s.Density.Values), of(c, p.Residual), of(c, p.Gain), of(c, p.Trial)
 	if s.individual.on {

@@ -4,13 +4,30 @@ package simd
 
 import "golang.org/x/sys/cpu"
 
-// Best is the fastest set that this processor runs.
-func Best() *Kernels {
-	if !cpu.X86.HasAVX2 || !cpu.X86.HasFMA {
-		return Portable()
+// Available lists the sets that this processor runs, slowest first.
+func Available() []*Kernels {
+	switch {
+	case !cpu.X86.HasAVX2 || !cpu.X86.HasFMA:
+		return []*Kernels{Portable()}
+	// VBMI2 marks the processors that run AVX-512 without slowing their clock much.
+	case cpu.X86.HasAVX512VBMI2 && cpu.X86.HasAVX512DQ && cpu.X86.HasAVX512VL:
+		return []*Kernels{Portable(), avx2(), avx512()}
 	}
+	return []*Kernels{Portable(), avx2()}
+}
+
+// avx512 widens the passes that arithmetic holds up. The others wait on their
+// loads, one for each neighbour at any width.
+func avx512() *Kernels {
+	k := avx2()
+	k.Name, k.RowStep = "avx512", 2
+	k.Search, k.Pair, k.PairAlike = searchAVX512, pairAVX512, pairAlikeAVX512
+	return k
+}
+
+func avx2() *Kernels {
 	return &Kernels{
-		Name:   "avx2",
+		Name: "avx2", RowStep: 1,
 		Search: searchAVX2, Interleave: interleaveAVX2,
 		Pair: pairAVX2, PairAlike: pairAlikeAVX2, SumKernel: sumKernelAVX2, SumWeighted: sumWeightedAVX2,
 		Gain: gainAVX2, Accelerate: accelerateAVX2, Compress: compressAVX2, Relax: relaxAVX2,
@@ -23,10 +40,13 @@ func Best() *Kernels {
 }
 
 func searchAVX2(s Scan, x, y, z []float32, spans []Span, scratch Scratch, counts *[Lanes]int32)
+func searchAVX512(s Scan, x, y, z []float32, spans []Span, scratch Scratch, counts *[Lanes]int32)
 func interleaveAVX2(rows []Row, scratch Scratch, counts *[Lanes]int32, first int)
 
 func pairAVX2(t Table, position, velocity, gradient, push []Vec4, density []float32, k PairScales)
 func pairAlikeAVX2(t Table, position, velocity, gradient, push []Vec4, density []float32, k PairScales)
+func pairAVX512(t Table, position, velocity, gradient, push []Vec4, density []float32, k PairScales)
+func pairAlikeAVX512(t Table, position, velocity, gradient, push []Vec4, density []float32, k PairScales)
 func sumKernelAVX2(t Table, position []Vec4, sum []float32, inverseSupport, scale float32)
 func sumWeightedAVX2(t Table, position []Vec4, field, sum []float32, inverseSupport, scale float32)
 

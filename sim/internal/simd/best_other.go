@@ -2,5 +2,5 @@
 
 package simd
 
-// Best is the fastest set that this processor runs.
-func Best() *Kernels { return Portable() }
+// Available lists the sets that this processor runs, slowest first.
+func Available() []*Kernels { return []*Kernels{Portable()} }

@@ -18,6 +18,8 @@ type Vec4 = [4]float32
 // the same names.
 type Kernels struct {
 	Name string
+	// RowStep is what every block's depth must be a multiple of.
+	RowStep int32
 
 	Search     func(s Scan, x, y, z []float32, spans []Span, scratch Scratch, counts *[Lanes]int32)
 	Interleave func(rows []Row, scratch Scratch, counts *[Lanes]int32, first int)
@@ -56,7 +58,7 @@ type Kernels struct {
 // Portable is the set that runs everywhere.
 func Portable() *Kernels {
 	return &Kernels{
-		Name:   "portable",
+		Name: "portable", RowStep: 1,
 		Search: search, Interleave: interleave,
 		Pair: pair, PairAlike: pair, SumKernel: sumKernel, SumWeighted: sumWeighted,
 		Gain: gain, Accelerate: accelerate, Compress: compress, Relax: relax,
@@ -68,6 +70,12 @@ func Portable() *Kernels {
 	}
 }
 
-// Vector tells whether these are the AVX2 kernels. Packages with assembly of
+// Best is the fastest set that this processor runs.
+func Best() *Kernels {
+	all := Available()
+	return all[len(all)-1]
+}
+
+// Vector tells whether AVX2 may be used. Packages with assembly of
 // their own follow it, so that one choice holds for a whole world.
-func (k *Kernels) Vector() bool { return k.Name == "avx2" }
+func (k *Kernels) Vector() bool { return k.Name != "portable" }

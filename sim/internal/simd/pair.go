@@ -14,7 +14,8 @@ type PairScales struct {
 //   - density: the number density Σ V·W, the particle's own share included;
 //   - gradient: Σ V·∇W, and in the fourth lane Σ |V·∇W|²/mj;
 //   - push: the acceleration from viscosity (Monaghan 2005, which spares rigid
-//     rotation) and from XSPH (Schechter and Bridson 2012).
+//     rotation) and from XSPH (Schechter and Bridson 2012), and in the fourth
+//     lane the rate Σ (v − vj)·V·∇W at which the density rises.
 //
 // A position's fourth lane is 1/m, and a velocity's is the viscosity. PairAlike
 // may assume that all particles have the same of each.
@@ -23,7 +24,7 @@ func pair(t Table, position, velocity, gradient, push []Vec4, density []float32,
 		for lane := range Lanes {
 			i := first + lane
 			p, v := &position[i], &velocity[i]
-			var sum, gx, gy, gz, squares, fx, fy, fz float32
+			var sum, gx, gy, gz, squares, fx, fy, fz, rate float32
 			for r := range rows {
 				row := &rows[r]
 				j := row.Twice[lane] / 2
@@ -43,13 +44,15 @@ func pair(t Table, position, velocity, gradient, push []Vec4, density []float32,
 				gx, gy, gz = gx+sx, gy+sy, gz+sz
 
 				ux, uy, uz := v[0]-vj[0], v[1]-vj[1], v[2]-vj[2]
-				viscous := k.Viscous * (v[3] + vj[3]) * slope * inverse * (ux*dx + uy*dy + uz*dz) * inverse * inverse
+				closing := slope * inverse * (ux*dx + uy*dy + uz*dz)
+				rate += closing
+				viscous := k.Viscous * (v[3] + vj[3]) * closing * inverse * inverse
 				smoothing := k.Smoothing * w / (p[3] + pj[3] + tiny)
 				fx, fy, fz = fx+viscous*dx-smoothing*ux, fy+viscous*dy-smoothing*uy, fz+viscous*dz-smoothing*uz
 			}
 			density[i] = (1 + sum) * k.Density
 			gradient[i] = Vec4{gx * k.Unit, gy * k.Unit, gz * k.Unit, squares * (k.Unit * SlopeSteps) * (k.Unit * SlopeSteps)}
-			push[i] = Vec4{fx * p[3], fy * p[3], fz * p[3]}
+			push[i] = Vec4{fx * p[3], fy * p[3], fz * p[3], rate * k.Unit * SlopeSteps}
 		}
 	}
 }

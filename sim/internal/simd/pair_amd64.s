@@ -6,18 +6,16 @@
 
 // func pairAVX2(t struct{Rows []byte; Depths []byte; First int}, position []byte, velocity []byte, gradient []byte, push []byte, density []byte, k struct{InverseSupport float32; Density float32; Unit float32; Viscous float32; Smoothing float32})
 // Requires: AVX, AVX2, FMA3
-TEXT ·pairAVX2(SB), $480-196
-	MOVQ         position_base+56(FP), AX
-	MOVQ         velocity_base+80(FP), CX
-	VBROADCASTSS k_InverseSupport+176(FP), Y0
-	VMOVUPS      Y0, (SP)
-	MOVQ         t_First+48(FP), DX
-	MOVQ         t_Rows_base+0(FP), BX
-	MOVQ         t_Depths_base+24(FP), SI
-	MOVQ         t_Depths_len+32(FP), DI
-	LEAQ         (SI)(DI*4), DI
-	CMPQ         SI, DI
-	JGE          done2
+TEXT ·pairAVX2(SB), $544-196
+	MOVQ position_base+56(FP), AX
+	MOVQ velocity_base+80(FP), CX
+	MOVQ t_First+48(FP), DX
+	MOVQ t_Rows_base+0(FP), BX
+	MOVQ t_Depths_base+24(FP), SI
+	MOVQ t_Depths_len+32(FP), DI
+	LEAQ (SI)(DI*4), DI
+	CMPQ SI, DI
+	JGE  done2
 
 loop1:
 	MOVQ           DX, R8
@@ -39,44 +37,48 @@ loop1:
 	VSHUFPS        $0xee, Y4, Y2, Y2
 	VSHUFPS        $0x44, Y1, Y0, Y4
 	VSHUFPS        $0xee, Y1, Y0, Y0
-	VMOVUPS        Y3, 32(SP)
-	VMOVUPS        Y2, 64(SP)
-	VMOVUPS        Y4, 96(SP)
+	VMOVUPS        Y3, (SP)
+	VMOVUPS        Y2, 32(SP)
+	VMOVUPS        Y4, 64(SP)
 	VADDPS         constant0<>+0(SB), Y0, Y0
-	VMOVUPS        Y0, 128(SP)
 	MOVQ           DX, R8
 	SHLQ           $0x04, R8
 	ADDQ           velocity_base+80(FP), R8
-	VBROADCASTF128 (R8), Y0
-	VINSERTF128    $0x01, 64(R8), Y0, Y0
-	VBROADCASTF128 16(R8), Y1
-	VINSERTF128    $0x01, 80(R8), Y1, Y1
-	VUNPCKLPS      Y1, Y0, Y2
-	VUNPCKHPS      Y1, Y0, Y0
-	VBROADCASTF128 32(R8), Y1
-	VINSERTF128    $0x01, 96(R8), Y1, Y1
-	VBROADCASTF128 48(R8), Y3
-	VINSERTF128    $0x01, 112(R8), Y3, Y3
-	VUNPCKLPS      Y3, Y1, Y4
-	VUNPCKHPS      Y3, Y1, Y1
-	VSHUFPS        $0x44, Y4, Y2, Y3
-	VSHUFPS        $0xee, Y4, Y2, Y2
-	VSHUFPS        $0x44, Y1, Y0, Y4
-	VSHUFPS        $0xee, Y1, Y0, Y0
-	VMOVUPS        Y3, 160(SP)
-	VMOVUPS        Y2, 192(SP)
-	VMOVUPS        Y4, 224(SP)
+	VBROADCASTF128 (R8), Y1
+	VINSERTF128    $0x01, 64(R8), Y1, Y1
+	VBROADCASTF128 16(R8), Y2
+	VINSERTF128    $0x01, 80(R8), Y2, Y2
+	VUNPCKLPS      Y2, Y1, Y3
+	VUNPCKHPS      Y2, Y1, Y1
+	VBROADCASTF128 32(R8), Y2
+	VINSERTF128    $0x01, 96(R8), Y2, Y2
+	VBROADCASTF128 48(R8), Y4
+	VINSERTF128    $0x01, 112(R8), Y4, Y4
+	VUNPCKLPS      Y4, Y2, Y5
+	VUNPCKHPS      Y4, Y2, Y2
+	VSHUFPS        $0x44, Y5, Y3, Y4
+	VSHUFPS        $0xee, Y5, Y3, Y3
+	VSHUFPS        $0x44, Y2, Y1, Y5
+	VSHUFPS        $0xee, Y2, Y1, Y1
+	VMOVUPS        Y4, 96(SP)
+	VMOVUPS        Y3, 128(SP)
+	VMOVUPS        Y5, 160(SP)
+	VBROADCASTSS   k_Viscous+188(FP), Y2
+	VMULPS         constant1<>+0(SB), Y2, Y2
+	VBROADCASTSS   k_Smoothing+192(FP), Y3
+	VMULPS         constant2<>+0(SB), Y3, Y3
+	VMOVUPS        Y0, 192(SP)
+	VMOVUPS        Y1, 224(SP)
+	VBROADCASTSS   k_InverseSupport+176(FP), Y0
 	VMOVUPS        Y0, 256(SP)
-	VBROADCASTSS   k_Viscous+188(FP), Y0
-	VMULPS         constant1<>+0(SB), Y0, Y0
-	VBROADCASTSS   k_Smoothing+192(FP), Y1
-	VMULPS         constant2<>+0(SB), Y1, Y1
-	VMOVUPS        Y0, 288(SP)
-	VMOVUPS        Y1, 320(SP)
+	VMOVUPS        Y2, 288(SP)
+	VMOVUPS        Y3, 320(SP)
 	VXORPS         Y0, Y0, Y0
 	VMOVUPS        Y0, 352(SP)
 	VXORPS         Y0, Y0, Y0
 	VMOVUPS        Y0, 384(SP)
+	VXORPS         Y0, Y0, Y0
+	VMOVUPS        Y0, 416(SP)
 	VXORPS         Y0, Y0, Y0
 	VXORPS         Y1, Y1, Y1
 	VXORPS         Y2, Y2, Y2
@@ -114,71 +116,71 @@ loop3:
 	VSHUFPS        $0xee, Y10, Y8, Y8
 	VSHUFPS        $0x44, Y7, Y6, Y10
 	VSHUFPS        $0xee, Y7, Y6, Y6
-	VSUBPS         32(SP), Y9, Y7
-	VSUBPS         64(SP), Y8, Y8
-	VSUBPS         96(SP), Y10, Y9
-	VMULPS         (SP), Y7, Y7
-	VMULPS         (SP), Y8, Y8
-	VMULPS         (SP), Y9, Y9
+	VSUBPS         (SP), Y9, Y7
+	VSUBPS         32(SP), Y8, Y8
+	VSUBPS         64(SP), Y10, Y9
+	VMULPS         256(SP), Y7, Y7
+	VMULPS         256(SP), Y8, Y8
+	VMULPS         256(SP), Y9, Y9
 	VMULPS         Y7, Y7, Y10
 	VFMADD231PS    Y8, Y8, Y10
 	VFMADD231PS    Y9, Y9, Y10
-	VSQRTPS        Y10, Y10
 	VMOVUPS        constant3<>+0(SB), Y11
-	VSUBPS         Y10, Y11, Y11
-	VXORPS         Y12, Y12, Y12
-	VMAXPS         Y11, Y12, Y11
-	VMOVUPS        constant4<>+0(SB), Y12
+	VMAXPS         constant4<>+0(SB), Y10, Y12
+	VDIVPS         Y12, Y11, Y11
+	VSQRTPS        Y10, Y10
+	VMOVUPS        constant3<>+0(SB), Y12
 	VSUBPS         Y10, Y12, Y12
 	VXORPS         Y13, Y13, Y13
 	VMAXPS         Y12, Y13, Y12
-	VMULPS         Y11, Y11, Y13
-	VMULPS         Y11, Y13, Y11
-	VADDPS         Y12, Y12, Y14
-	VMULPS         Y14, Y14, Y14
-	VFNMADD231PS   Y12, Y14, Y11
-	VSUBPS         Y14, Y13, Y12
-	VXORPS         Y13, Y13, Y13
-	VCMPPS         $0x1e, Y13, Y10, Y13
-	VANDPS         Y13, Y11, Y13
-	VADDPS         352(SP), Y13, Y13
-	VMOVUPS        Y13, 352(SP)
-	VMULPS         320(SP), Y11, Y11
-	VMULPS         Y12, Y12, Y13
-	VADDPS         constant0<>+0(SB), Y6, Y14
-	VADDPS         128(SP), Y14, Y14
-	VDIVPS         Y14, Y11, Y11
-	VMULPS         Y6, Y13, Y6
+	VMOVUPS        constant5<>+0(SB), Y13
+	VSUBPS         Y10, Y13, Y13
+	VXORPS         Y14, Y14, Y14
+	VMAXPS         Y13, Y14, Y13
+	VMULPS         Y12, Y12, Y14
+	VMULPS         Y12, Y14, Y12
+	VADDPS         Y13, Y13, Y15
+	VMULPS         Y15, Y15, Y15
+	VFNMADD231PS   Y13, Y15, Y12
+	VSUBPS         Y15, Y14, Y13
+	VXORPS         Y14, Y14, Y14
+	VCMPPS         $0x1e, Y14, Y10, Y14
+	VANDPS         Y14, Y12, Y14
+	VADDPS         352(SP), Y14, Y14
+	VMOVUPS        Y14, 352(SP)
+	VMULPS         320(SP), Y12, Y12
+	VMULPS         Y13, Y13, Y14
+	VADDPS         constant0<>+0(SB), Y6, Y15
+	VADDPS         192(SP), Y15, Y15
+	VDIVPS         Y15, Y12, Y12
+	VMULPS         Y6, Y14, Y6
 	VADDPS         384(SP), Y6, Y6
 	VMOVUPS        Y6, 384(SP)
-	VMOVUPS        Y11, 416(SP)
-	VMOVUPS        constant3<>+0(SB), Y6
-	VMAXPS         constant5<>+0(SB), Y10, Y10
-	VDIVPS         Y10, Y6, Y6
-	VMULPS         Y6, Y12, Y10
-	VMULPS         constant6<>+0(SB), Y10, Y11
-	VMULPS         Y7, Y11, Y12
-	VCVTPS2DQ      Y12, Y12
-	VPADDD         Y12, Y0, Y0
-	VEXTRACTI128   $0x01, Y12, X13
-	VPACKSSDW      X13, X12, X13
-	VMOVDQU        X13, 32(BX)
-	VMULPS         Y8, Y11, Y12
-	VCVTPS2DQ      Y12, Y12
-	VPADDD         Y12, Y1, Y1
-	VEXTRACTI128   $0x01, Y12, X13
-	VPACKSSDW      X13, X12, X13
-	VMOVDQU        X13, 48(BX)
-	VMULPS         Y9, Y11, Y11
+	VMOVUPS        Y12, 448(SP)
+	VMULPS         Y11, Y10, Y6
+	VMULPS         Y6, Y13, Y6
+	VMULPS         288(SP), Y11, Y10
+	VMOVUPS        Y10, 480(SP)
+	VMULPS         constant6<>+0(SB), Y6, Y10
+	VMULPS         Y7, Y10, Y11
 	VCVTPS2DQ      Y11, Y11
-	VPADDD         Y11, Y2, Y2
+	VPADDD         Y11, Y0, Y0
 	VEXTRACTI128   $0x01, Y11, X12
 	VPACKSSDW      X12, X11, X12
-	VMOVDQU        X12, 64(BX)
-	VMULPS         Y6, Y10, Y10
-	VMULPS         288(SP), Y6, Y6
-	VMULPS         Y6, Y10, Y6
-	VMOVUPS        Y6, 448(SP)
+	VMOVDQU        X12, 32(BX)
+	VMULPS         Y8, Y10, Y11
+	VCVTPS2DQ      Y11, Y11
+	VPADDD         Y11, Y1, Y1
+	VEXTRACTI128   $0x01, Y11, X12
+	VPACKSSDW      X12, X11, X12
+	VMOVDQU        X12, 48(BX)
+	VMULPS         Y9, Y10, Y10
+	VCVTPS2DQ      Y10, Y10
+	VPADDD         Y10, Y2, Y2
+	VEXTRACTI128   $0x01, Y10, X11
+	VPACKSSDW      X11, X10, X11
+	VMOVDQU        X11, 64(BX)
+	VMOVUPS        Y6, 512(SP)
 	MOVL           (BX), R9
 	VBROADCASTF128 (CX)(R9*8), Y6
 	MOVL           16(BX), R9
@@ -203,27 +205,33 @@ loop3:
 	VSHUFPS        $0xee, Y13, Y11, Y11
 	VSHUFPS        $0x44, Y10, Y6, Y13
 	VSHUFPS        $0xee, Y10, Y6, Y6
-	VSUBPS         160(SP), Y12, Y10
-	VSUBPS         192(SP), Y11, Y11
-	VSUBPS         224(SP), Y13, Y12
+	VSUBPS         96(SP), Y12, Y10
+	VSUBPS         128(SP), Y11, Y11
+	VSUBPS         160(SP), Y13, Y12
 	VMULPS         Y7, Y10, Y13
 	VFMADD231PS    Y8, Y11, Y13
 	VFMADD231PS    Y9, Y12, Y13
-	VMULPS         448(SP), Y13, Y13
-	VADDPS         256(SP), Y6, Y6
+	VMULPS         512(SP), Y13, Y13
+	VADDPS         416(SP), Y13, Y14
+	VMOVUPS        Y14, 416(SP)
+	VMULPS         480(SP), Y13, Y13
+	VADDPS         224(SP), Y6, Y6
 	VMULPS         Y6, Y13, Y6
+	VMOVUPS        448(SP), Y13
+	VFMADD231PS    Y10, Y13, Y3
+	VFMADD231PS    Y11, Y13, Y4
+	VFMADD231PS    Y12, Y13, Y5
 	VFMADD231PS    Y7, Y6, Y3
 	VFMADD231PS    Y8, Y6, Y4
 	VFMADD231PS    Y9, Y6, Y5
-	VMOVUPS        416(SP), Y6
-	VFMADD231PS    Y10, Y6, Y3
-	VFMADD231PS    Y11, Y6, Y4
-	VFMADD231PS    Y12, Y6, Y5
 	ADDQ           $+80, BX
 	CMPQ           BX, R8
 	JLT            loop3
 
 done4:
+	VCVTDQ2PS      Y0, Y0
+	VCVTDQ2PS      Y1, Y1
+	VCVTDQ2PS      Y2, Y2
 	MOVQ           DX, R8
 	SHLQ           $0x04, R8
 	ADDQ           position_base+56(FP), R8
@@ -243,21 +251,25 @@ done4:
 	VSHUFPS        $0xee, Y10, Y8, Y8
 	VSHUFPS        $0x44, Y7, Y6, Y8
 	VSHUFPS        $0xee, Y7, Y6, Y6
+	VBROADCASTSS   k_Unit+184(FP), Y7
+	VMULPS         constant6<>+0(SB), Y7, Y7
 	VMULPS         Y6, Y3, Y3
 	VMULPS         Y6, Y4, Y4
 	VMULPS         Y6, Y5, Y5
 	VXORPS         Y6, Y6, Y6
+	VMOVUPS        416(SP), Y8
+	VFNMADD231PS   Y7, Y8, Y6
 	MOVQ           DX, R8
 	SHLQ           $0x04, R8
 	ADDQ           push_base+128(FP), R8
-	VUNPCKLPS      Y4, Y3, Y7
+	VUNPCKLPS      Y4, Y3, Y8
 	VUNPCKHPS      Y4, Y3, Y3
 	VUNPCKLPS      Y6, Y5, Y4
 	VUNPCKHPS      Y6, Y5, Y5
-	VSHUFPS        $0x44, Y4, Y7, Y6
+	VSHUFPS        $0x44, Y4, Y8, Y6
 	VMOVUPS        X6, (R8)
 	VEXTRACTF128   $0x01, Y6, 64(R8)
-	VSHUFPS        $0xee, Y4, Y7, Y4
+	VSHUFPS        $0xee, Y4, Y8, Y4
 	VMOVUPS        X4, 16(R8)
 	VEXTRACTF128   $0x01, Y4, 80(R8)
 	VSHUFPS        $0x44, Y5, Y3, Y4
@@ -273,27 +285,24 @@ done4:
 	VMULPS         Y4, Y3, Y3
 	MOVQ           density_base+152(FP), R8
 	VMOVUPS        Y3, (R8)(DX*4)
-	VBROADCASTSS   k_Unit+184(FP), Y3
-	VCVTDQ2PS      Y0, Y0
-	VCVTDQ2PS      Y1, Y1
-	VCVTDQ2PS      Y2, Y2
-	VMULPS         constant6<>+0(SB), Y3, Y4
-	VMULPS         384(SP), Y4, Y5
-	VMULPS         Y4, Y5, Y4
-	VMULPS         Y3, Y0, Y0
-	VMULPS         Y3, Y1, Y1
-	VMULPS         Y3, Y2, Y2
+	VMOVUPS        384(SP), Y3
+	VMULPS         Y3, Y7, Y3
+	VMULPS         Y7, Y3, Y3
+	VBROADCASTSS   k_Unit+184(FP), Y4
+	VMULPS         Y4, Y0, Y0
+	VMULPS         Y4, Y1, Y1
+	VMULPS         Y4, Y2, Y2
 	MOVQ           DX, R8
 	SHLQ           $0x04, R8
 	ADDQ           gradient_base+104(FP), R8
-	VUNPCKLPS      Y1, Y0, Y3
+	VUNPCKLPS      Y1, Y0, Y4
 	VUNPCKHPS      Y1, Y0, Y0
-	VUNPCKLPS      Y4, Y2, Y1
-	VUNPCKHPS      Y4, Y2, Y2
-	VSHUFPS        $0x44, Y1, Y3, Y4
-	VMOVUPS        X4, (R8)
-	VEXTRACTF128   $0x01, Y4, 64(R8)
-	VSHUFPS        $0xee, Y1, Y3, Y1
+	VUNPCKLPS      Y3, Y2, Y1
+	VUNPCKHPS      Y3, Y2, Y2
+	VSHUFPS        $0x44, Y1, Y4, Y3
+	VMOVUPS        X3, (R8)
+	VEXTRACTF128   $0x01, Y3, 64(R8)
+	VSHUFPS        $0xee, Y1, Y4, Y1
 	VMOVUPS        X1, 16(R8)
 	VEXTRACTF128   $0x01, Y1, 80(R8)
 	VSHUFPS        $0x44, Y2, Y0, Y1
@@ -335,16 +344,16 @@ DATA constant3<>+16(SB)/8, $0x3f8000003f800000
 DATA constant3<>+24(SB)/8, $0x3f8000003f800000
 GLOBL constant3<>(SB), RODATA|NOPTR, $32
 
-DATA constant4<>+0(SB)/8, $0x3f0000003f000000
-DATA constant4<>+8(SB)/8, $0x3f0000003f000000
-DATA constant4<>+16(SB)/8, $0x3f0000003f000000
-DATA constant4<>+24(SB)/8, $0x3f0000003f000000
+DATA constant4<>+0(SB)/8, $0x219392ef219392ef
+DATA constant4<>+8(SB)/8, $0x219392ef219392ef
+DATA constant4<>+16(SB)/8, $0x219392ef219392ef
+DATA constant4<>+24(SB)/8, $0x219392ef219392ef
 GLOBL constant4<>(SB), RODATA|NOPTR, $32
 
-DATA constant5<>+0(SB)/8, $0x3089705f3089705f
-DATA constant5<>+8(SB)/8, $0x3089705f3089705f
-DATA constant5<>+16(SB)/8, $0x3089705f3089705f
-DATA constant5<>+24(SB)/8, $0x3089705f3089705f
+DATA constant5<>+0(SB)/8, $0x3f0000003f000000
+DATA constant5<>+8(SB)/8, $0x3f0000003f000000
+DATA constant5<>+16(SB)/8, $0x3f0000003f000000
+DATA constant5<>+24(SB)/8, $0x3f0000003f000000
 GLOBL constant5<>(SB), RODATA|NOPTR, $32
 
 DATA constant6<>+0(SB)/8, $0x47bb800047bb8000
@@ -356,17 +365,15 @@ GLOBL constant6<>(SB), RODATA|NOPTR, $32
 // func pairAlikeAVX2(t struct{Rows []byte; Depths []byte; First int}, position []byte, velocity []byte, gradient []byte, push []byte, density []byte, k struct{InverseSupport float32; Density float32; Unit float32; Viscous float32; Smoothing float32})
 // Requires: AVX, AVX2, FMA3
 TEXT ·pairAlikeAVX2(SB), $480-196
-	MOVQ         position_base+56(FP), AX
-	MOVQ         velocity_base+80(FP), CX
-	VBROADCASTSS k_InverseSupport+176(FP), Y0
-	VMOVUPS      Y0, (SP)
-	MOVQ         t_First+48(FP), DX
-	MOVQ         t_Rows_base+0(FP), BX
-	MOVQ         t_Depths_base+24(FP), SI
-	MOVQ         t_Depths_len+32(FP), DI
-	LEAQ         (SI)(DI*4), DI
-	CMPQ         SI, DI
-	JGE          done2
+	MOVQ position_base+56(FP), AX
+	MOVQ velocity_base+80(FP), CX
+	MOVQ t_First+48(FP), DX
+	MOVQ t_Rows_base+0(FP), BX
+	MOVQ t_Depths_base+24(FP), SI
+	MOVQ t_Depths_len+32(FP), DI
+	LEAQ (SI)(DI*4), DI
+	CMPQ SI, DI
+	JGE  done2
 
 loop1:
 	MOVQ           DX, R8
@@ -388,49 +395,50 @@ loop1:
 	VSHUFPS        $0xee, Y4, Y2, Y2
 	VSHUFPS        $0x44, Y1, Y0, Y4
 	VSHUFPS        $0xee, Y1, Y0, Y0
-	VMOVUPS        Y3, 32(SP)
-	VMOVUPS        Y2, 64(SP)
-	VMOVUPS        Y4, 96(SP)
+	VMOVUPS        Y3, (SP)
+	VMOVUPS        Y2, 32(SP)
+	VMOVUPS        Y4, 64(SP)
 	VADDPS         constant0<>+0(SB), Y0, Y0
-	VMOVUPS        Y0, 128(SP)
 	MOVQ           DX, R8
 	SHLQ           $0x04, R8
 	ADDQ           velocity_base+80(FP), R8
-	VBROADCASTF128 (R8), Y0
-	VINSERTF128    $0x01, 64(R8), Y0, Y0
-	VBROADCASTF128 16(R8), Y1
-	VINSERTF128    $0x01, 80(R8), Y1, Y1
-	VUNPCKLPS      Y1, Y0, Y2
-	VUNPCKHPS      Y1, Y0, Y0
-	VBROADCASTF128 32(R8), Y1
-	VINSERTF128    $0x01, 96(R8), Y1, Y1
-	VBROADCASTF128 48(R8), Y3
-	VINSERTF128    $0x01, 112(R8), Y3, Y3
-	VUNPCKLPS      Y3, Y1, Y4
-	VUNPCKHPS      Y3, Y1, Y1
-	VSHUFPS        $0x44, Y4, Y2, Y3
-	VSHUFPS        $0xee, Y4, Y2, Y2
-	VSHUFPS        $0x44, Y1, Y0, Y4
-	VSHUFPS        $0xee, Y1, Y0, Y0
-	VMOVUPS        Y3, 160(SP)
-	VMOVUPS        Y2, 192(SP)
-	VMOVUPS        Y4, 224(SP)
-	VMOVUPS        Y0, 256(SP)
-	VBROADCASTSS   k_Viscous+188(FP), Y1
-	VMULPS         constant1<>+0(SB), Y1, Y1
-	VBROADCASTSS   k_Smoothing+192(FP), Y2
-	VMULPS         constant2<>+0(SB), Y2, Y2
+	VBROADCASTF128 (R8), Y1
+	VINSERTF128    $0x01, 64(R8), Y1, Y1
+	VBROADCASTF128 16(R8), Y2
+	VINSERTF128    $0x01, 80(R8), Y2, Y2
+	VUNPCKLPS      Y2, Y1, Y3
+	VUNPCKHPS      Y2, Y1, Y1
+	VBROADCASTF128 32(R8), Y2
+	VINSERTF128    $0x01, 96(R8), Y2, Y2
+	VBROADCASTF128 48(R8), Y4
+	VINSERTF128    $0x01, 112(R8), Y4, Y4
+	VUNPCKLPS      Y4, Y2, Y5
+	VUNPCKHPS      Y4, Y2, Y2
+	VSHUFPS        $0x44, Y5, Y3, Y4
+	VSHUFPS        $0xee, Y5, Y3, Y3
+	VSHUFPS        $0x44, Y2, Y1, Y5
+	VSHUFPS        $0xee, Y2, Y1, Y1
+	VMOVUPS        Y4, 96(SP)
+	VMOVUPS        Y3, 128(SP)
+	VMOVUPS        Y5, 160(SP)
+	VBROADCASTSS   k_Viscous+188(FP), Y2
+	VMULPS         constant1<>+0(SB), Y2, Y2
+	VBROADCASTSS   k_Smoothing+192(FP), Y3
+	VMULPS         constant2<>+0(SB), Y3, Y3
+	VADDPS         Y1, Y1, Y1
+	VMULPS         Y1, Y2, Y1
 	VADDPS         Y0, Y0, Y0
-	VMULPS         Y0, Y1, Y0
-	VMOVUPS        128(SP), Y1
-	VADDPS         128(SP), Y1, Y1
-	VDIVPS         Y1, Y2, Y1
+	VDIVPS         Y0, Y3, Y0
+	VBROADCASTSS   k_InverseSupport+176(FP), Y2
+	VMOVUPS        Y2, 192(SP)
+	VMOVUPS        Y1, 224(SP)
+	VMOVUPS        Y0, 256(SP)
+	VXORPS         Y0, Y0, Y0
 	VMOVUPS        Y0, 288(SP)
-	VMOVUPS        Y1, 320(SP)
+	VXORPS         Y0, Y0, Y0
+	VMOVUPS        Y0, 320(SP)
 	VXORPS         Y0, Y0, Y0
 	VMOVUPS        Y0, 352(SP)
-	VXORPS         Y0, Y0, Y0
-	VMOVUPS        Y0, 384(SP)
 	VXORPS         Y0, Y0, Y0
 	VXORPS         Y1, Y1, Y1
 	VXORPS         Y2, Y2, Y2
@@ -467,66 +475,66 @@ loop3:
 	VSHUFPS        $0x44, Y10, Y8, Y9
 	VSHUFPS        $0xee, Y10, Y8, Y8
 	VSHUFPS        $0x44, Y7, Y6, Y6
-	VSUBPS         32(SP), Y9, Y7
-	VSUBPS         64(SP), Y8, Y8
-	VSUBPS         96(SP), Y6, Y6
-	VMULPS         (SP), Y7, Y7
-	VMULPS         (SP), Y8, Y8
-	VMULPS         (SP), Y6, Y6
+	VSUBPS         (SP), Y9, Y7
+	VSUBPS         32(SP), Y8, Y8
+	VSUBPS         64(SP), Y6, Y6
+	VMULPS         192(SP), Y7, Y7
+	VMULPS         192(SP), Y8, Y8
+	VMULPS         192(SP), Y6, Y6
 	VMULPS         Y7, Y7, Y9
 	VFMADD231PS    Y8, Y8, Y9
 	VFMADD231PS    Y6, Y6, Y9
-	VSQRTPS        Y9, Y9
 	VMOVUPS        constant3<>+0(SB), Y10
-	VSUBPS         Y9, Y10, Y10
-	VXORPS         Y11, Y11, Y11
-	VMAXPS         Y10, Y11, Y10
-	VMOVUPS        constant4<>+0(SB), Y11
+	VMAXPS         constant4<>+0(SB), Y9, Y11
+	VDIVPS         Y11, Y10, Y10
+	VSQRTPS        Y9, Y9
+	VMOVUPS        constant3<>+0(SB), Y11
 	VSUBPS         Y9, Y11, Y11
 	VXORPS         Y12, Y12, Y12
 	VMAXPS         Y11, Y12, Y11
-	VMULPS         Y10, Y10, Y12
-	VMULPS         Y10, Y12, Y10
-	VADDPS         Y11, Y11, Y13
-	VMULPS         Y13, Y13, Y13
-	VFNMADD231PS   Y11, Y13, Y10
-	VSUBPS         Y13, Y12, Y11
-	VXORPS         Y12, Y12, Y12
-	VCMPPS         $0x1e, Y12, Y9, Y12
-	VANDPS         Y12, Y10, Y12
-	VADDPS         352(SP), Y12, Y12
-	VMOVUPS        Y12, 352(SP)
-	VMULPS         320(SP), Y10, Y10
-	VMULPS         Y11, Y11, Y12
-	VADDPS         384(SP), Y12, Y12
-	VMOVUPS        Y12, 384(SP)
+	VMOVUPS        constant5<>+0(SB), Y12
+	VSUBPS         Y9, Y12, Y12
+	VXORPS         Y13, Y13, Y13
+	VMAXPS         Y12, Y13, Y12
+	VMULPS         Y11, Y11, Y13
+	VMULPS         Y11, Y13, Y11
+	VADDPS         Y12, Y12, Y14
+	VMULPS         Y14, Y14, Y14
+	VFNMADD231PS   Y12, Y14, Y11
+	VSUBPS         Y14, Y13, Y12
+	VXORPS         Y13, Y13, Y13
+	VCMPPS         $0x1e, Y13, Y9, Y13
+	VANDPS         Y13, Y11, Y13
+	VADDPS         288(SP), Y13, Y13
+	VMOVUPS        Y13, 288(SP)
+	VMULPS         256(SP), Y11, Y11
+	VMULPS         Y12, Y12, Y13
+	VADDPS         320(SP), Y13, Y13
+	VMOVUPS        Y13, 320(SP)
+	VMOVUPS        Y11, 384(SP)
+	VMULPS         Y10, Y9, Y9
+	VMULPS         Y9, Y12, Y9
+	VMULPS         224(SP), Y10, Y10
 	VMOVUPS        Y10, 416(SP)
-	VMOVUPS        constant3<>+0(SB), Y10
-	VMAXPS         constant5<>+0(SB), Y9, Y9
-	VDIVPS         Y9, Y10, Y9
-	VMULPS         Y9, Y11, Y10
-	VMULPS         constant6<>+0(SB), Y10, Y11
-	VMULPS         Y7, Y11, Y12
-	VCVTPS2DQ      Y12, Y12
-	VPADDD         Y12, Y0, Y0
-	VEXTRACTI128   $0x01, Y12, X13
-	VPACKSSDW      X13, X12, X13
-	VMOVDQU        X13, 32(BX)
-	VMULPS         Y8, Y11, Y12
-	VCVTPS2DQ      Y12, Y12
-	VPADDD         Y12, Y1, Y1
-	VEXTRACTI128   $0x01, Y12, X13
-	VPACKSSDW      X13, X12, X13
-	VMOVDQU        X13, 48(BX)
-	VMULPS         Y6, Y11, Y11
+	VMULPS         constant6<>+0(SB), Y9, Y10
+	VMULPS         Y7, Y10, Y11
 	VCVTPS2DQ      Y11, Y11
-	VPADDD         Y11, Y2, Y2
+	VPADDD         Y11, Y0, Y0
 	VEXTRACTI128   $0x01, Y11, X12
 	VPACKSSDW      X12, X11, X12
-	VMOVDQU        X12, 64(BX)
-	VMULPS         Y9, Y10, Y10
-	VMULPS         288(SP), Y9, Y9
-	VMULPS         Y9, Y10, Y9
+	VMOVDQU        X12, 32(BX)
+	VMULPS         Y8, Y10, Y11
+	VCVTPS2DQ      Y11, Y11
+	VPADDD         Y11, Y1, Y1
+	VEXTRACTI128   $0x01, Y11, X12
+	VPACKSSDW      X12, X11, X12
+	VMOVDQU        X12, 48(BX)
+	VMULPS         Y6, Y10, Y10
+	VCVTPS2DQ      Y10, Y10
+	VPADDD         Y10, Y2, Y2
+	VEXTRACTI128   $0x01, Y10, X11
+	VPACKSSDW      X11, X10, X11
+	VMOVDQU        X11, 64(BX)
 	VMOVUPS        Y9, 448(SP)
 	MOVL           (BX), R9
 	VBROADCASTF128 (CX)(R9*8), Y9
@@ -551,25 +559,31 @@ loop3:
 	VSHUFPS        $0x44, Y13, Y11, Y12
 	VSHUFPS        $0xee, Y13, Y11, Y11
 	VSHUFPS        $0x44, Y10, Y9, Y9
-	VSUBPS         160(SP), Y12, Y10
-	VSUBPS         192(SP), Y11, Y11
-	VSUBPS         224(SP), Y9, Y9
+	VSUBPS         96(SP), Y12, Y10
+	VSUBPS         128(SP), Y11, Y11
+	VSUBPS         160(SP), Y9, Y9
 	VMULPS         Y7, Y10, Y12
 	VFMADD231PS    Y8, Y11, Y12
 	VFMADD231PS    Y6, Y9, Y12
 	VMULPS         448(SP), Y12, Y12
+	VADDPS         352(SP), Y12, Y13
+	VMOVUPS        Y13, 352(SP)
+	VMULPS         416(SP), Y12, Y12
+	VMOVUPS        384(SP), Y13
+	VFMADD231PS    Y10, Y13, Y3
+	VFMADD231PS    Y11, Y13, Y4
+	VFMADD231PS    Y9, Y13, Y5
 	VFMADD231PS    Y7, Y12, Y3
 	VFMADD231PS    Y8, Y12, Y4
 	VFMADD231PS    Y6, Y12, Y5
-	VMOVUPS        416(SP), Y6
-	VFMADD231PS    Y10, Y6, Y3
-	VFMADD231PS    Y11, Y6, Y4
-	VFMADD231PS    Y9, Y6, Y5
 	ADDQ           $+80, BX
 	CMPQ           BX, R8
 	JLT            loop3
 
 done4:
+	VCVTDQ2PS      Y0, Y0
+	VCVTDQ2PS      Y1, Y1
+	VCVTDQ2PS      Y2, Y2
 	MOVQ           DX, R8
 	SHLQ           $0x04, R8
 	ADDQ           position_base+56(FP), R8
@@ -589,21 +603,25 @@ done4:
 	VSHUFPS        $0xee, Y10, Y8, Y8
 	VSHUFPS        $0x44, Y7, Y6, Y8
 	VSHUFPS        $0xee, Y7, Y6, Y6
+	VBROADCASTSS   k_Unit+184(FP), Y7
+	VMULPS         constant6<>+0(SB), Y7, Y7
 	VMULPS         Y6, Y3, Y3
 	VMULPS         Y6, Y4, Y4
 	VMULPS         Y6, Y5, Y5
-	VXORPS         Y7, Y7, Y7
+	VXORPS         Y8, Y8, Y8
+	VMOVUPS        352(SP), Y9
+	VFNMADD231PS   Y7, Y9, Y8
 	MOVQ           DX, R8
 	SHLQ           $0x04, R8
 	ADDQ           push_base+128(FP), R8
-	VUNPCKLPS      Y4, Y3, Y8
+	VUNPCKLPS      Y4, Y3, Y9
 	VUNPCKHPS      Y4, Y3, Y3
-	VUNPCKLPS      Y7, Y5, Y4
-	VUNPCKHPS      Y7, Y5, Y5
-	VSHUFPS        $0x44, Y4, Y8, Y7
-	VMOVUPS        X7, (R8)
-	VEXTRACTF128   $0x01, Y7, 64(R8)
-	VSHUFPS        $0xee, Y4, Y8, Y4
+	VUNPCKLPS      Y8, Y5, Y4
+	VUNPCKHPS      Y8, Y5, Y5
+	VSHUFPS        $0x44, Y4, Y9, Y8
+	VMOVUPS        X8, (R8)
+	VEXTRACTF128   $0x01, Y8, 64(R8)
+	VSHUFPS        $0xee, Y4, Y9, Y4
 	VMOVUPS        X4, 16(R8)
 	VEXTRACTF128   $0x01, Y4, 80(R8)
 	VSHUFPS        $0x44, Y5, Y3, Y4
@@ -613,40 +631,848 @@ done4:
 	VMOVUPS        X3, 48(R8)
 	VEXTRACTF128   $0x01, Y3, 112(R8)
 	VMOVUPS        constant3<>+0(SB), Y3
-	VMOVUPS        352(SP), Y4
+	VMOVUPS        288(SP), Y4
 	VFMADD231PS    constant2<>+0(SB), Y4, Y3
 	VBROADCASTSS   k_Density+180(FP), Y4
 	VMULPS         Y4, Y3, Y3
 	MOVQ           density_base+152(FP), R8
 	VMOVUPS        Y3, (R8)(DX*4)
-	VBROADCASTSS   k_Unit+184(FP), Y3
-	VCVTDQ2PS      Y0, Y0
-	VCVTDQ2PS      Y1, Y1
-	VCVTDQ2PS      Y2, Y2
-	VMULPS         constant6<>+0(SB), Y3, Y4
-	VMULPS         384(SP), Y4, Y5
-	VMULPS         Y4, Y5, Y4
-	VMULPS         Y6, Y4, Y4
-	VMULPS         Y3, Y0, Y0
-	VMULPS         Y3, Y1, Y1
-	VMULPS         Y3, Y2, Y2
+	VMOVUPS        320(SP), Y3
+	VMULPS         Y3, Y7, Y3
+	VMULPS         Y7, Y3, Y3
+	VMULPS         Y6, Y3, Y3
+	VBROADCASTSS   k_Unit+184(FP), Y4
+	VMULPS         Y4, Y0, Y0
+	VMULPS         Y4, Y1, Y1
+	VMULPS         Y4, Y2, Y2
 	MOVQ           DX, R8
 	SHLQ           $0x04, R8
 	ADDQ           gradient_base+104(FP), R8
-	VUNPCKLPS      Y1, Y0, Y3
+	VUNPCKLPS      Y1, Y0, Y4
 	VUNPCKHPS      Y1, Y0, Y0
-	VUNPCKLPS      Y4, Y2, Y1
-	VUNPCKHPS      Y4, Y2, Y2
-	VSHUFPS        $0x44, Y1, Y3, Y4
-	VMOVUPS        X4, (R8)
-	VEXTRACTF128   $0x01, Y4, 64(R8)
-	VSHUFPS        $0xee, Y1, Y3, Y1
+	VUNPCKLPS      Y3, Y2, Y1
+	VUNPCKHPS      Y3, Y2, Y2
+	VSHUFPS        $0x44, Y1, Y4, Y3
+	VMOVUPS        X3, (R8)
+	VEXTRACTF128   $0x01, Y3, 64(R8)
+	VSHUFPS        $0xee, Y1, Y4, Y1
 	VMOVUPS        X1, 16(R8)
 	VEXTRACTF128   $0x01, Y1, 80(R8)
 	VSHUFPS        $0x44, Y2, Y0, Y1
 	VMOVUPS        X1, 32(R8)
 	VEXTRACTF128   $0x01, Y1, 96(R8)
 	VSHUFPS        $0xee, Y2, Y0, Y0
+	VMOVUPS        X0, 48(R8)
+	VEXTRACTF128   $0x01, Y0, 112(R8)
+	ADDQ           $0x08, DX
+	ADDQ           $+4, SI
+	CMPQ           SI, DI
+	JLT            loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func pairAVX512(t struct{Rows []byte; Depths []byte; First int}, position []byte, velocity []byte, gradient []byte, push []byte, density []byte, k struct{InverseSupport float32; Density float32; Unit float32; Viscous float32; Smoothing float32})
+// Requires: AVX, AVX2, AVX512DQ, AVX512F, FMA3
+TEXT ·pairAVX512(SB), $1440-196
+	MOVQ position_base+56(FP), AX
+	MOVQ velocity_base+80(FP), CX
+	MOVQ t_First+48(FP), DX
+	MOVQ t_Rows_base+0(FP), BX
+	MOVQ t_Depths_base+24(FP), SI
+	MOVQ t_Depths_len+32(FP), DI
+	LEAQ (SI)(DI*4), DI
+	CMPQ SI, DI
+	JGE  done2
+
+loop1:
+	MOVQ            DX, R8
+	SHLQ            $0x04, R8
+	ADDQ            position_base+56(FP), R8
+	VBROADCASTF128  (R8), Y0
+	VINSERTF128     $0x01, 64(R8), Y0, Y0
+	VBROADCASTF128  16(R8), Y1
+	VINSERTF128     $0x01, 80(R8), Y1, Y1
+	VUNPCKLPS       Y1, Y0, Y2
+	VUNPCKHPS       Y1, Y0, Y0
+	VBROADCASTF128  32(R8), Y1
+	VINSERTF128     $0x01, 96(R8), Y1, Y1
+	VBROADCASTF128  48(R8), Y3
+	VINSERTF128     $0x01, 112(R8), Y3, Y3
+	VUNPCKLPS       Y3, Y1, Y4
+	VUNPCKHPS       Y3, Y1, Y1
+	VSHUFPS         $0x44, Y4, Y2, Y3
+	VSHUFPS         $0xee, Y4, Y2, Y2
+	VSHUFPS         $0x44, Y1, Y0, Y4
+	VSHUFPS         $0xee, Y1, Y0, Y0
+	VMOVUPS         Y3, (SP)
+	VBROADCASTF32X8 (SP), Z1
+	VMOVUPS         Z1, 32(SP)
+	VMOVUPS         Y2, 96(SP)
+	VBROADCASTF32X8 96(SP), Z1
+	VMOVUPS         Z1, 128(SP)
+	VMOVUPS         Y4, 192(SP)
+	VBROADCASTF32X8 192(SP), Z1
+	VMOVUPS         Z1, 224(SP)
+	VADDPS          constant0<>+0(SB), Y0, Y0
+	MOVQ            DX, R8
+	SHLQ            $0x04, R8
+	ADDQ            velocity_base+80(FP), R8
+	VBROADCASTF128  (R8), Y1
+	VINSERTF128     $0x01, 64(R8), Y1, Y1
+	VBROADCASTF128  16(R8), Y2
+	VINSERTF128     $0x01, 80(R8), Y2, Y2
+	VUNPCKLPS       Y2, Y1, Y3
+	VUNPCKHPS       Y2, Y1, Y1
+	VBROADCASTF128  32(R8), Y2
+	VINSERTF128     $0x01, 96(R8), Y2, Y2
+	VBROADCASTF128  48(R8), Y4
+	VINSERTF128     $0x01, 112(R8), Y4, Y4
+	VUNPCKLPS       Y4, Y2, Y5
+	VUNPCKHPS       Y4, Y2, Y2
+	VSHUFPS         $0x44, Y5, Y3, Y4
+	VSHUFPS         $0xee, Y5, Y3, Y3
+	VSHUFPS         $0x44, Y2, Y1, Y5
+	VSHUFPS         $0xee, Y2, Y1, Y1
+	VMOVUPS         Y4, 288(SP)
+	VBROADCASTF32X8 288(SP), Z2
+	VMOVUPS         Z2, 320(SP)
+	VMOVUPS         Y3, 384(SP)
+	VBROADCASTF32X8 384(SP), Z2
+	VMOVUPS         Z2, 416(SP)
+	VMOVUPS         Y5, 480(SP)
+	VBROADCASTF32X8 480(SP), Z2
+	VMOVUPS         Z2, 512(SP)
+	VBROADCASTSS    k_Viscous+188(FP), Y2
+	VMULPS          constant1<>+0(SB), Y2, Y2
+	VBROADCASTSS    k_Smoothing+192(FP), Y3
+	VMULPS          constant2<>+0(SB), Y3, Y3
+	VMOVUPS         Y0, 576(SP)
+	VBROADCASTF32X8 576(SP), Z0
+	VMOVUPS         Z0, 608(SP)
+	VMOVUPS         Y1, 672(SP)
+	VBROADCASTF32X8 672(SP), Z0
+	VMOVUPS         Z0, 704(SP)
+	VBROADCASTSS    k_InverseSupport+176(FP), Y0
+	VMOVUPS         Y0, 768(SP)
+	VBROADCASTF32X8 768(SP), Z0
+	VMOVUPS         Z0, 800(SP)
+	VMOVUPS         Y2, 864(SP)
+	VBROADCASTF32X8 864(SP), Z0
+	VMOVUPS         Z0, 896(SP)
+	VMOVUPS         Y3, 960(SP)
+	VBROADCASTF32X8 960(SP), Z0
+	VMOVUPS         Z0, 992(SP)
+	VXORPS          Z0, Z0, Z0
+	VMOVUPS         Z0, 1056(SP)
+	VXORPS          Z0, Z0, Z0
+	VMOVUPS         Z0, 1120(SP)
+	VXORPS          Z0, Z0, Z0
+	VMOVUPS         Z0, 1184(SP)
+	VXORPS          Z0, Z0, Z0
+	VXORPS          Z1, Z1, Z1
+	VXORPS          Z2, Z2, Z2
+	VXORPS          Z3, Z3, Z3
+	VXORPS          Z4, Z4, Z4
+	VXORPS          Z5, Z5, Z5
+	MOVL            (SI), R8
+	IMUL3Q          $0x50, R8, R8
+	ADDQ            BX, R8
+	CMPQ            BX, R8
+	JGE             done4
+
+loop3:
+	MOVL            (BX), R9
+	VBROADCASTF32X4 (AX)(R9*8), Z6
+	MOVL            16(BX), R9
+	VINSERTF32X4    $0x01, (AX)(R9*8), Z6, Z6
+	MOVL            80(BX), R9
+	VINSERTF32X4    $0x02, (AX)(R9*8), Z6, Z6
+	MOVL            96(BX), R9
+	VINSERTF32X4    $0x03, (AX)(R9*8), Z6, Z6
+	MOVL            4(BX), R9
+	VBROADCASTF32X4 (AX)(R9*8), Z7
+	MOVL            20(BX), R9
+	VINSERTF32X4    $0x01, (AX)(R9*8), Z7, Z7
+	MOVL            84(BX), R9
+	VINSERTF32X4    $0x02, (AX)(R9*8), Z7, Z7
+	MOVL            100(BX), R9
+	VINSERTF32X4    $0x03, (AX)(R9*8), Z7, Z7
+	VUNPCKLPS       Z7, Z6, Z8
+	VUNPCKHPS       Z7, Z6, Z6
+	MOVL            8(BX), R9
+	VBROADCASTF32X4 (AX)(R9*8), Z7
+	MOVL            24(BX), R9
+	VINSERTF32X4    $0x01, (AX)(R9*8), Z7, Z7
+	MOVL            88(BX), R9
+	VINSERTF32X4    $0x02, (AX)(R9*8), Z7, Z7
+	MOVL            104(BX), R9
+	VINSERTF32X4    $0x03, (AX)(R9*8), Z7, Z7
+	MOVL            12(BX), R9
+	VBROADCASTF32X4 (AX)(R9*8), Z9
+	MOVL            28(BX), R9
+	VINSERTF32X4    $0x01, (AX)(R9*8), Z9, Z9
+	MOVL            92(BX), R9
+	VINSERTF32X4    $0x02, (AX)(R9*8), Z9, Z9
+	MOVL            108(BX), R9
+	VINSERTF32X4    $0x03, (AX)(R9*8), Z9, Z9
+	VUNPCKLPS       Z9, Z7, Z10
+	VUNPCKHPS       Z9, Z7, Z7
+	VSHUFPS         $0x44, Z10, Z8, Z9
+	VSHUFPS         $0xee, Z10, Z8, Z8
+	VSHUFPS         $0x44, Z7, Z6, Z10
+	VSHUFPS         $0xee, Z7, Z6, Z6
+	VSUBPS          32(SP), Z9, Z7
+	VSUBPS          128(SP), Z8, Z8
+	VSUBPS          224(SP), Z10, Z9
+	VMULPS          800(SP), Z7, Z7
+	VMULPS          800(SP), Z8, Z8
+	VMULPS          800(SP), Z9, Z9
+	VMULPS          Z7, Z7, Z10
+	VFMADD231PS     Z8, Z8, Z10
+	VFMADD231PS     Z9, Z9, Z10
+	VMOVUPS         constant7<>+0(SB), Z11
+	VMAXPS          constant8<>+0(SB), Z10, Z12
+	VDIVPS          Z12, Z11, Z11
+	VSQRTPS         Z10, Z10
+	VMOVUPS         constant7<>+0(SB), Z12
+	VSUBPS          Z10, Z12, Z12
+	VXORPS          Z13, Z13, Z13
+	VMAXPS          Z12, Z13, Z12
+	VMOVUPS         constant9<>+0(SB), Z13
+	VSUBPS          Z10, Z13, Z13
+	VXORPS          Z14, Z14, Z14
+	VMAXPS          Z13, Z14, Z13
+	VMULPS          Z12, Z12, Z14
+	VMULPS          Z12, Z14, Z12
+	VADDPS          Z13, Z13, Z15
+	VMULPS          Z15, Z15, Z15
+	VFNMADD231PS    Z13, Z15, Z12
+	VSUBPS          Z15, Z14, Z13
+	VXORPS          Z14, Z14, Z14
+	VCMPPS          $0x1e, Z14, Z10, K1
+	VMOVUPS.Z       Z12, K1, Z14
+	VADDPS          1056(SP), Z14, Z14
+	VMOVUPS         Z14, 1056(SP)
+	VMULPS          992(SP), Z12, Z12
+	VMULPS          Z13, Z13, Z14
+	VADDPS          constant10<>+0(SB), Z6, Z15
+	VADDPS          608(SP), Z15, Z15
+	VDIVPS          Z15, Z12, Z12
+	VMULPS          Z6, Z14, Z6
+	VADDPS          1120(SP), Z6, Z6
+	VMOVUPS         Z6, 1120(SP)
+	VMOVUPS         Z12, 1248(SP)
+	VMULPS          Z11, Z10, Z6
+	VMULPS          Z6, Z13, Z6
+	VMULPS          896(SP), Z11, Z10
+	VMOVUPS         Z10, 1312(SP)
+	VMULPS          constant11<>+0(SB), Z6, Z10
+	VMULPS          Z7, Z10, Z11
+	VCVTPS2DQ       Z11, Z11
+	VPADDD          Z11, Z0, Z0
+	VPMOVSDW        Z11, Y11
+	VMOVDQU         X11, 32(BX)
+	VEXTRACTI128    $0x01, Y11, 112(BX)
+	VMULPS          Z8, Z10, Z11
+	VCVTPS2DQ       Z11, Z11
+	VPADDD          Z11, Z1, Z1
+	VPMOVSDW        Z11, Y11
+	VMOVDQU         X11, 48(BX)
+	VEXTRACTI128    $0x01, Y11, 128(BX)
+	VMULPS          Z9, Z10, Z10
+	VCVTPS2DQ       Z10, Z10
+	VPADDD          Z10, Z2, Z2
+	VPMOVSDW        Z10, Y10
+	VMOVDQU         X10, 64(BX)
+	VEXTRACTI128    $0x01, Y10, 144(BX)
+	VMOVUPS         Z6, 1376(SP)
+	MOVL            (BX), R9
+	VBROADCASTF32X4 (CX)(R9*8), Z6
+	MOVL            16(BX), R9
+	VINSERTF32X4    $0x01, (CX)(R9*8), Z6, Z6
+	MOVL            80(BX), R9
+	VINSERTF32X4    $0x02, (CX)(R9*8), Z6, Z6
+	MOVL            96(BX), R9
+	VINSERTF32X4    $0x03, (CX)(R9*8), Z6, Z6
+	MOVL            4(BX), R9
+	VBROADCASTF32X4 (CX)(R9*8), Z10
+	MOVL            20(BX), R9
+	VINSERTF32X4    $0x01, (CX)(R9*8), Z10, Z10
+	MOVL            84(BX), R9
+	VINSERTF32X4    $0x02, (CX)(R9*8), Z10, Z10
+	MOVL            100(BX), R9
+	VINSERTF32X4    $0x03, (CX)(R9*8), Z10, Z10
+	VUNPCKLPS       Z10, Z6, Z11
+	VUNPCKHPS       Z10, Z6, Z6
+	MOVL            8(BX), R9
+	VBROADCASTF32X4 (CX)(R9*8), Z10
+	MOVL            24(BX), R9
+	VINSERTF32X4    $0x01, (CX)(R9*8), Z10, Z10
+	MOVL            88(BX), R9
+	VINSERTF32X4    $0x02, (CX)(R9*8), Z10, Z10
+	MOVL            104(BX), R9
+	VINSERTF32X4    $0x03, (CX)(R9*8), Z10, Z10
+	MOVL            12(BX), R9
+	VBROADCASTF32X4 (CX)(R9*8), Z12
+	MOVL            28(BX), R9
+	VINSERTF32X4    $0x01, (CX)(R9*8), Z12, Z12
+	MOVL            92(BX), R9
+	VINSERTF32X4    $0x02, (CX)(R9*8), Z12, Z12
+	MOVL            108(BX), R9
+	VINSERTF32X4    $0x03, (CX)(R9*8), Z12, Z12
+	VUNPCKLPS       Z12, Z10, Z13
+	VUNPCKHPS       Z12, Z10, Z10
+	VSHUFPS         $0x44, Z13, Z11, Z12
+	VSHUFPS         $0xee, Z13, Z11, Z11
+	VSHUFPS         $0x44, Z10, Z6, Z13
+	VSHUFPS         $0xee, Z10, Z6, Z6
+	VSUBPS          320(SP), Z12, Z10
+	VSUBPS          416(SP), Z11, Z11
+	VSUBPS          512(SP), Z13, Z12
+	VMULPS          Z7, Z10, Z13
+	VFMADD231PS     Z8, Z11, Z13
+	VFMADD231PS     Z9, Z12, Z13
+	VMULPS          1376(SP), Z13, Z13
+	VADDPS          1184(SP), Z13, Z14
+	VMOVUPS         Z14, 1184(SP)
+	VMULPS          1312(SP), Z13, Z13
+	VADDPS          704(SP), Z6, Z6
+	VMULPS          Z6, Z13, Z6
+	VMOVUPS         1248(SP), Z13
+	VFMADD231PS     Z10, Z13, Z3
+	VFMADD231PS     Z11, Z13, Z4
+	VFMADD231PS     Z12, Z13, Z5
+	VFMADD231PS     Z7, Z6, Z3
+	VFMADD231PS     Z8, Z6, Z4
+	VFMADD231PS     Z9, Z6, Z5
+	ADDQ            $+160, BX
+	CMPQ            BX, R8
+	JLT             loop3
+
+done4:
+	VEXTRACTF32X8  $0x01, Z3, Y6
+	VADDPS         Y3, Y6, Y6
+	VEXTRACTF32X8  $0x01, Z4, Y3
+	VADDPS         Y4, Y3, Y3
+	VEXTRACTF32X8  $0x01, Z5, Y4
+	VADDPS         Y5, Y4, Y4
+	VEXTRACTF32X8  $0x01, Z0, Y5
+	VPADDD         Y0, Y5, Y5
+	VCVTDQ2PS      Y5, Y5
+	VEXTRACTF32X8  $0x01, Z1, Y0
+	VPADDD         Y1, Y0, Y0
+	VCVTDQ2PS      Y0, Y0
+	VEXTRACTF32X8  $0x01, Z2, Y1
+	VPADDD         Y2, Y1, Y1
+	VCVTDQ2PS      Y1, Y1
+	MOVQ           DX, R8
+	SHLQ           $0x04, R8
+	ADDQ           position_base+56(FP), R8
+	VBROADCASTF128 (R8), Y2
+	VINSERTF128    $0x01, 64(R8), Y2, Y2
+	VBROADCASTF128 16(R8), Y7
+	VINSERTF128    $0x01, 80(R8), Y7, Y7
+	VUNPCKLPS      Y7, Y2, Y8
+	VUNPCKHPS      Y7, Y2, Y2
+	VBROADCASTF128 32(R8), Y7
+	VINSERTF128    $0x01, 96(R8), Y7, Y7
+	VBROADCASTF128 48(R8), Y9
+	VINSERTF128    $0x01, 112(R8), Y9, Y9
+	VUNPCKLPS      Y9, Y7, Y10
+	VUNPCKHPS      Y9, Y7, Y7
+	VSHUFPS        $0x44, Y10, Y8, Y9
+	VSHUFPS        $0xee, Y10, Y8, Y8
+	VSHUFPS        $0x44, Y7, Y2, Y8
+	VSHUFPS        $0xee, Y7, Y2, Y2
+	VBROADCASTSS   k_Unit+184(FP), Y7
+	VMULPS         constant6<>+0(SB), Y7, Y7
+	VMULPS         Y2, Y6, Y6
+	VMULPS         Y2, Y3, Y3
+	VMULPS         Y2, Y4, Y2
+	VXORPS         Y4, Y4, Y4
+	VMOVUPS        1184(SP), Y8
+	VADDPS         1216(SP), Y8, Y8
+	VFNMADD231PS   Y7, Y8, Y4
+	MOVQ           DX, R8
+	SHLQ           $0x04, R8
+	ADDQ           push_base+128(FP), R8
+	VUNPCKLPS      Y3, Y6, Y8
+	VUNPCKHPS      Y3, Y6, Y3
+	VUNPCKLPS      Y4, Y2, Y6
+	VUNPCKHPS      Y4, Y2, Y2
+	VSHUFPS        $0x44, Y6, Y8, Y4
+	VMOVUPS        X4, (R8)
+	VEXTRACTF128   $0x01, Y4, 64(R8)
+	VSHUFPS        $0xee, Y6, Y8, Y4
+	VMOVUPS        X4, 16(R8)
+	VEXTRACTF128   $0x01, Y4, 80(R8)
+	VSHUFPS        $0x44, Y2, Y3, Y4
+	VMOVUPS        X4, 32(R8)
+	VEXTRACTF128   $0x01, Y4, 96(R8)
+	VSHUFPS        $0xee, Y2, Y3, Y2
+	VMOVUPS        X2, 48(R8)
+	VEXTRACTF128   $0x01, Y2, 112(R8)
+	VMOVUPS        constant3<>+0(SB), Y2
+	VMOVUPS        1056(SP), Y3
+	VADDPS         1088(SP), Y3, Y3
+	VFMADD231PS    constant2<>+0(SB), Y3, Y2
+	VBROADCASTSS   k_Density+180(FP), Y3
+	VMULPS         Y3, Y2, Y2
+	MOVQ           density_base+152(FP), R8
+	VMOVUPS        Y2, (R8)(DX*4)
+	VMOVUPS        1120(SP), Y2
+	VADDPS         1152(SP), Y2, Y2
+	VMULPS         Y2, Y7, Y2
+	VMULPS         Y7, Y2, Y2
+	VBROADCASTSS   k_Unit+184(FP), Y3
+	VMULPS         Y3, Y5, Y4
+	VMULPS         Y3, Y0, Y0
+	VMULPS         Y3, Y1, Y1
+	MOVQ           DX, R8
+	SHLQ           $0x04, R8
+	ADDQ           gradient_base+104(FP), R8
+	VUNPCKLPS      Y0, Y4, Y3
+	VUNPCKHPS      Y0, Y4, Y0
+	VUNPCKLPS      Y2, Y1, Y4
+	VUNPCKHPS      Y2, Y1, Y1
+	VSHUFPS        $0x44, Y4, Y3, Y2
+	VMOVUPS        X2, (R8)
+	VEXTRACTF128   $0x01, Y2, 64(R8)
+	VSHUFPS        $0xee, Y4, Y3, Y2
+	VMOVUPS        X2, 16(R8)
+	VEXTRACTF128   $0x01, Y2, 80(R8)
+	VSHUFPS        $0x44, Y1, Y0, Y2
+	VMOVUPS        X2, 32(R8)
+	VEXTRACTF128   $0x01, Y2, 96(R8)
+	VSHUFPS        $0xee, Y1, Y0, Y0
+	VMOVUPS        X0, 48(R8)
+	VEXTRACTF128   $0x01, Y0, 112(R8)
+	ADDQ           $0x08, DX
+	ADDQ           $+4, SI
+	CMPQ           SI, DI
+	JLT            loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+DATA constant7<>+0(SB)/8, $0x3f8000003f800000
+DATA constant7<>+8(SB)/8, $0x3f8000003f800000
+DATA constant7<>+16(SB)/8, $0x3f8000003f800000
+DATA constant7<>+24(SB)/8, $0x3f8000003f800000
+DATA constant7<>+32(SB)/8, $0x3f8000003f800000
+DATA constant7<>+40(SB)/8, $0x3f8000003f800000
+DATA constant7<>+48(SB)/8, $0x3f8000003f800000
+DATA constant7<>+56(SB)/8, $0x3f8000003f800000
+GLOBL constant7<>(SB), RODATA|NOPTR, $64
+
+DATA constant8<>+0(SB)/8, $0x219392ef219392ef
+DATA constant8<>+8(SB)/8, $0x219392ef219392ef
+DATA constant8<>+16(SB)/8, $0x219392ef219392ef
+DATA constant8<>+24(SB)/8, $0x219392ef219392ef
+DATA constant8<>+32(SB)/8, $0x219392ef219392ef
+DATA constant8<>+40(SB)/8, $0x219392ef219392ef
+DATA constant8<>+48(SB)/8, $0x219392ef219392ef
+DATA constant8<>+56(SB)/8, $0x219392ef219392ef
+GLOBL constant8<>(SB), RODATA|NOPTR, $64
+
+DATA constant9<>+0(SB)/8, $0x3f0000003f000000
+DATA constant9<>+8(SB)/8, $0x3f0000003f000000
+DATA constant9<>+16(SB)/8, $0x3f0000003f000000
+DATA constant9<>+24(SB)/8, $0x3f0000003f000000
+DATA constant9<>+32(SB)/8, $0x3f0000003f000000
+DATA constant9<>+40(SB)/8, $0x3f0000003f000000
+DATA constant9<>+48(SB)/8, $0x3f0000003f000000
+DATA constant9<>+56(SB)/8, $0x3f0000003f000000
+GLOBL constant9<>(SB), RODATA|NOPTR, $64
+
+DATA constant10<>+0(SB)/8, $0x1dbce5081dbce508
+DATA constant10<>+8(SB)/8, $0x1dbce5081dbce508
+DATA constant10<>+16(SB)/8, $0x1dbce5081dbce508
+DATA constant10<>+24(SB)/8, $0x1dbce5081dbce508
+DATA constant10<>+32(SB)/8, $0x1dbce5081dbce508
+DATA constant10<>+40(SB)/8, $0x1dbce5081dbce508
+DATA constant10<>+48(SB)/8, $0x1dbce5081dbce508
+DATA constant10<>+56(SB)/8, $0x1dbce5081dbce508
+GLOBL constant10<>(SB), RODATA|NOPTR, $64
+
+DATA constant11<>+0(SB)/8, $0x47bb800047bb8000
+DATA constant11<>+8(SB)/8, $0x47bb800047bb8000
+DATA constant11<>+16(SB)/8, $0x47bb800047bb8000
+DATA constant11<>+24(SB)/8, $0x47bb800047bb8000
+DATA constant11<>+32(SB)/8, $0x47bb800047bb8000
+DATA constant11<>+40(SB)/8, $0x47bb800047bb8000
+DATA constant11<>+48(SB)/8, $0x47bb800047bb8000
+DATA constant11<>+56(SB)/8, $0x47bb800047bb8000
+GLOBL constant11<>(SB), RODATA|NOPTR, $64
+
+// func pairAlikeAVX512(t struct{Rows []byte; Depths []byte; First int}, position []byte, velocity []byte, gradient []byte, push []byte, density []byte, k struct{InverseSupport float32; Density float32; Unit float32; Viscous float32; Smoothing float32})
+// Requires: AVX, AVX2, AVX512DQ, AVX512F, FMA3
+TEXT ·pairAlikeAVX512(SB), $1248-196
+	MOVQ position_base+56(FP), AX
+	MOVQ velocity_base+80(FP), CX
+	MOVQ t_First+48(FP), DX
+	MOVQ t_Rows_base+0(FP), BX
+	MOVQ t_Depths_base+24(FP), SI
+	MOVQ t_Depths_len+32(FP), DI
+	LEAQ (SI)(DI*4), DI
+	CMPQ SI, DI
+	JGE  done2
+
+loop1:
+	MOVQ            DX, R8
+	SHLQ            $0x04, R8
+	ADDQ            position_base+56(FP), R8
+	VBROADCASTF128  (R8), Y0
+	VINSERTF128     $0x01, 64(R8), Y0, Y0
+	VBROADCASTF128  16(R8), Y1
+	VINSERTF128     $0x01, 80(R8), Y1, Y1
+	VUNPCKLPS       Y1, Y0, Y2
+	VUNPCKHPS       Y1, Y0, Y0
+	VBROADCASTF128  32(R8), Y1
+	VINSERTF128     $0x01, 96(R8), Y1, Y1
+	VBROADCASTF128  48(R8), Y3
+	VINSERTF128     $0x01, 112(R8), Y3, Y3
+	VUNPCKLPS       Y3, Y1, Y4
+	VUNPCKHPS       Y3, Y1, Y1
+	VSHUFPS         $0x44, Y4, Y2, Y3
+	VSHUFPS         $0xee, Y4, Y2, Y2
+	VSHUFPS         $0x44, Y1, Y0, Y4
+	VSHUFPS         $0xee, Y1, Y0, Y0
+	VMOVUPS         Y3, (SP)
+	VBROADCASTF32X8 (SP), Z1
+	VMOVUPS         Z1, 32(SP)
+	VMOVUPS         Y2, 96(SP)
+	VBROADCASTF32X8 96(SP), Z1
+	VMOVUPS         Z1, 128(SP)
+	VMOVUPS         Y4, 192(SP)
+	VBROADCASTF32X8 192(SP), Z1
+	VMOVUPS         Z1, 224(SP)
+	VADDPS          constant0<>+0(SB), Y0, Y0
+	MOVQ            DX, R8
+	SHLQ            $0x04, R8
+	ADDQ            velocity_base+80(FP), R8
+	VBROADCASTF128  (R8), Y1
+	VINSERTF128     $0x01, 64(R8), Y1, Y1
+	VBROADCASTF128  16(R8), Y2
+	VINSERTF128     $0x01, 80(R8), Y2, Y2
+	VUNPCKLPS       Y2, Y1, Y3
+	VUNPCKHPS       Y2, Y1, Y1
+	VBROADCASTF128  32(R8), Y2
+	VINSERTF128     $0x01, 96(R8), Y2, Y2
+	VBROADCASTF128  48(R8), Y4
+	VINSERTF128     $0x01, 112(R8), Y4, Y4
+	VUNPCKLPS       Y4, Y2, Y5
+	VUNPCKHPS       Y4, Y2, Y2
+	VSHUFPS         $0x44, Y5, Y3, Y4
+	VSHUFPS         $0xee, Y5, Y3, Y3
+	VSHUFPS         $0x44, Y2, Y1, Y5
+	VSHUFPS         $0xee, Y2, Y1, Y1
+	VMOVUPS         Y4, 288(SP)
+	VBROADCASTF32X8 288(SP), Z2
+	VMOVUPS         Z2, 320(SP)
+	VMOVUPS         Y3, 384(SP)
+	VBROADCASTF32X8 384(SP), Z2
+	VMOVUPS         Z2, 416(SP)
+	VMOVUPS         Y5, 480(SP)
+	VBROADCASTF32X8 480(SP), Z2
+	VMOVUPS         Z2, 512(SP)
+	VBROADCASTSS    k_Viscous+188(FP), Y2
+	VMULPS          constant1<>+0(SB), Y2, Y2
+	VBROADCASTSS    k_Smoothing+192(FP), Y3
+	VMULPS          constant2<>+0(SB), Y3, Y3
+	VADDPS          Y1, Y1, Y1
+	VMULPS          Y1, Y2, Y1
+	VADDPS          Y0, Y0, Y0
+	VDIVPS          Y0, Y3, Y0
+	VBROADCASTSS    k_InverseSupport+176(FP), Y2
+	VMOVUPS         Y2, 576(SP)
+	VBROADCASTF32X8 576(SP), Z2
+	VMOVUPS         Z2, 608(SP)
+	VMOVUPS         Y1, 672(SP)
+	VBROADCASTF32X8 672(SP), Z1
+	VMOVUPS         Z1, 704(SP)
+	VMOVUPS         Y0, 768(SP)
+	VBROADCASTF32X8 768(SP), Z0
+	VMOVUPS         Z0, 800(SP)
+	VXORPS          Z0, Z0, Z0
+	VMOVUPS         Z0, 864(SP)
+	VXORPS          Z0, Z0, Z0
+	VMOVUPS         Z0, 928(SP)
+	VXORPS          Z0, Z0, Z0
+	VMOVUPS         Z0, 992(SP)
+	VXORPS          Z0, Z0, Z0
+	VXORPS          Z1, Z1, Z1
+	VXORPS          Z2, Z2, Z2
+	VXORPS          Z3, Z3, Z3
+	VXORPS          Z4, Z4, Z4
+	VXORPS          Z5, Z5, Z5
+	MOVL            (SI), R8
+	IMUL3Q          $0x50, R8, R8
+	ADDQ            BX, R8
+	CMPQ            BX, R8
+	JGE             done4
+
+loop3:
+	MOVL            (BX), R9
+	VBROADCASTF32X4 (AX)(R9*8), Z6
+	MOVL            16(BX), R9
+	VINSERTF32X4    $0x01, (AX)(R9*8), Z6, Z6
+	MOVL            80(BX), R9
+	VINSERTF32X4    $0x02, (AX)(R9*8), Z6, Z6
+	MOVL            96(BX), R9
+	VINSERTF32X4    $0x03, (AX)(R9*8), Z6, Z6
+	MOVL            4(BX), R9
+	VBROADCASTF32X4 (AX)(R9*8), Z7
+	MOVL            20(BX), R9
+	VINSERTF32X4    $0x01, (AX)(R9*8), Z7, Z7
+	MOVL            84(BX), R9
+	VINSERTF32X4    $0x02, (AX)(R9*8), Z7, Z7
+	MOVL            100(BX), R9
+	VINSERTF32X4    $0x03, (AX)(R9*8), Z7, Z7
+	VUNPCKLPS       Z7, Z6, Z8
+	VUNPCKHPS       Z7, Z6, Z6
+	MOVL            8(BX), R9
+	VBROADCASTF32X4 (AX)(R9*8), Z7
+	MOVL            24(BX), R9
+	VINSERTF32X4    $0x01, (AX)(R9*8), Z7, Z7
+	MOVL            88(BX), R9
+	VINSERTF32X4    $0x02, (AX)(R9*8), Z7, Z7
+	MOVL            104(BX), R9
+	VINSERTF32X4    $0x03, (AX)(R9*8), Z7, Z7
+	MOVL            12(BX), R9
+	VBROADCASTF32X4 (AX)(R9*8), Z9
+	MOVL            28(BX), R9
+	VINSERTF32X4    $0x01, (AX)(R9*8), Z9, Z9
+	MOVL            92(BX), R9
+	VINSERTF32X4    $0x02, (AX)(R9*8), Z9, Z9
+	MOVL            108(BX), R9
+	VINSERTF32X4    $0x03, (AX)(R9*8), Z9, Z9
+	VUNPCKLPS       Z9, Z7, Z10
+	VUNPCKHPS       Z9, Z7, Z7
+	VSHUFPS         $0x44, Z10, Z8, Z9
+	VSHUFPS         $0xee, Z10, Z8, Z8
+	VSHUFPS         $0x44, Z7, Z6, Z6
+	VSUBPS          32(SP), Z9, Z7
+	VSUBPS          128(SP), Z8, Z8
+	VSUBPS          224(SP), Z6, Z6
+	VMULPS          608(SP), Z7, Z7
+	VMULPS          608(SP), Z8, Z8
+	VMULPS          608(SP), Z6, Z6
+	VMULPS          Z7, Z7, Z9
+	VFMADD231PS     Z8, Z8, Z9
+	VFMADD231PS     Z6, Z6, Z9
+	VMOVUPS         constant7<>+0(SB), Z10
+	VMAXPS          constant8<>+0(SB), Z9, Z11
+	VDIVPS          Z11, Z10, Z10
+	VSQRTPS         Z9, Z9
+	VMOVUPS         constant7<>+0(SB), Z11
+	VSUBPS          Z9, Z11, Z11
+	VXORPS          Z12, Z12, Z12
+	VMAXPS          Z11, Z12, Z11
+	VMOVUPS         constant9<>+0(SB), Z12
+	VSUBPS          Z9, Z12, Z12
+	VXORPS          Z13, Z13, Z13
+	VMAXPS          Z12, Z13, Z12
+	VMULPS          Z11, Z11, Z13
+	VMULPS          Z11, Z13, Z11
+	VADDPS          Z12, Z12, Z14
+	VMULPS          Z14, Z14, Z14
+	VFNMADD231PS    Z12, Z14, Z11
+	VSUBPS          Z14, Z13, Z12
+	VXORPS          Z13, Z13, Z13
+	VCMPPS          $0x1e, Z13, Z9, K1
+	VMOVUPS.Z       Z11, K1, Z13
+	VADDPS          864(SP), Z13, Z13
+	VMOVUPS         Z13, 864(SP)
+	VMULPS          800(SP), Z11, Z11
+	VMULPS          Z12, Z12, Z13
+	VADDPS          928(SP), Z13, Z13
+	VMOVUPS         Z13, 928(SP)
+	VMOVUPS         Z11, 1056(SP)
+	VMULPS          Z10, Z9, Z9
+	VMULPS          Z9, Z12, Z9
+	VMULPS          704(SP), Z10, Z10
+	VMOVUPS         Z10, 1120(SP)
+	VMULPS          constant11<>+0(SB), Z9, Z10
+	VMULPS          Z7, Z10, Z11
+	VCVTPS2DQ       Z11, Z11
+	VPADDD          Z11, Z0, Z0
+	VPMOVSDW        Z11, Y11
+	VMOVDQU         X11, 32(BX)
+	VEXTRACTI128    $0x01, Y11, 112(BX)
+	VMULPS          Z8, Z10, Z11
+	VCVTPS2DQ       Z11, Z11
+	VPADDD          Z11, Z1, Z1
+	VPMOVSDW        Z11, Y11
+	VMOVDQU         X11, 48(BX)
+	VEXTRACTI128    $0x01, Y11, 128(BX)
+	VMULPS          Z6, Z10, Z10
+	VCVTPS2DQ       Z10, Z10
+	VPADDD          Z10, Z2, Z2
+	VPMOVSDW        Z10, Y10
+	VMOVDQU         X10, 64(BX)
+	VEXTRACTI128    $0x01, Y10, 144(BX)
+	VMOVUPS         Z9, 1184(SP)
+	MOVL            (BX), R9
+	VBROADCASTF32X4 (CX)(R9*8), Z9
+	MOVL            16(BX), R9
+	VINSERTF32X4    $0x01, (CX)(R9*8), Z9, Z9
+	MOVL            80(BX), R9
+	VINSERTF32X4    $0x02, (CX)(R9*8), Z9, Z9
+	MOVL            96(BX), R9
+	VINSERTF32X4    $0x03, (CX)(R9*8), Z9, Z9
+	MOVL            4(BX), R9
+	VBROADCASTF32X4 (CX)(R9*8), Z10
+	MOVL            20(BX), R9
+	VINSERTF32X4    $0x01, (CX)(R9*8), Z10, Z10
+	MOVL            84(BX), R9
+	VINSERTF32X4    $0x02, (CX)(R9*8), Z10, Z10
+	MOVL            100(BX), R9
+	VINSERTF32X4    $0x03, (CX)(R9*8), Z10, Z10
+	VUNPCKLPS       Z10, Z9, Z11
+	VUNPCKHPS       Z10, Z9, Z9
+	MOVL            8(BX), R9
+	VBROADCASTF32X4 (CX)(R9*8), Z10
+	MOVL            24(BX), R9
+	VINSERTF32X4    $0x01, (CX)(R9*8), Z10, Z10
+	MOVL            88(BX), R9
+	VINSERTF32X4    $0x02, (CX)(R9*8), Z10, Z10
+	MOVL            104(BX), R9
+	VINSERTF32X4    $0x03, (CX)(R9*8), Z10, Z10
+	MOVL            12(BX), R9
+	VBROADCASTF32X4 (CX)(R9*8), Z12
+	MOVL            28(BX), R9
+	VINSERTF32X4    $0x01, (CX)(R9*8), Z12, Z12
+	MOVL            92(BX), R9
+	VINSERTF32X4    $0x02, (CX)(R9*8), Z12, Z12
+	MOVL            108(BX), R9
+	VINSERTF32X4    $0x03, (CX)(R9*8), Z12, Z12
+	VUNPCKLPS       Z12, Z10, Z13
+	VUNPCKHPS       Z12, Z10, Z10
+	VSHUFPS         $0x44, Z13, Z11, Z12
+	VSHUFPS         $0xee, Z13, Z11, Z11
+	VSHUFPS         $0x44, Z10, Z9, Z9
+	VSUBPS          320(SP), Z12, Z10
+	VSUBPS          416(SP), Z11, Z11
+	VSUBPS          512(SP), Z9, Z9
+	VMULPS          Z7, Z10, Z12
+	VFMADD231PS     Z8, Z11, Z12
+	VFMADD231PS     Z6, Z9, Z12
+	VMULPS          1184(SP), Z12, Z12
+	VADDPS          992(SP), Z12, Z13
+	VMOVUPS         Z13, 992(SP)
+	VMULPS          1120(SP), Z12, Z12
+	VMOVUPS         1056(SP), Z13
+	VFMADD231PS     Z10, Z13, Z3
+	VFMADD231PS     Z11, Z13, Z4
+	VFMADD231PS     Z9, Z13, Z5
+	VFMADD231PS     Z7, Z12, Z3
+	VFMADD231PS     Z8, Z12, Z4
+	VFMADD231PS     Z6, Z12, Z5
+	ADDQ            $+160, BX
+	CMPQ            BX, R8
+	JLT             loop3
+
+done4:
+	VEXTRACTF32X8  $0x01, Z3, Y6
+	VADDPS         Y3, Y6, Y6
+	VEXTRACTF32X8  $0x01, Z4, Y3
+	VADDPS         Y4, Y3, Y3
+	VEXTRACTF32X8  $0x01, Z5, Y4
+	VADDPS         Y5, Y4, Y4
+	VEXTRACTF32X8  $0x01, Z0, Y5
+	VPADDD         Y0, Y5, Y5
+	VCVTDQ2PS      Y5, Y5
+	VEXTRACTF32X8  $0x01, Z1, Y0
+	VPADDD         Y1, Y0, Y0
+	VCVTDQ2PS      Y0, Y0
+	VEXTRACTF32X8  $0x01, Z2, Y1
+	VPADDD         Y2, Y1, Y1
+	VCVTDQ2PS      Y1, Y1
+	MOVQ           DX, R8
+	SHLQ           $0x04, R8
+	ADDQ           position_base+56(FP), R8
+	VBROADCASTF128 (R8), Y2
+	VINSERTF128    $0x01, 64(R8), Y2, Y2
+	VBROADCASTF128 16(R8), Y7
+	VINSERTF128    $0x01, 80(R8), Y7, Y7
+	VUNPCKLPS      Y7, Y2, Y8
+	VUNPCKHPS      Y7, Y2, Y2
+	VBROADCASTF128 32(R8), Y7
+	VINSERTF128    $0x01, 96(R8), Y7, Y7
+	VBROADCASTF128 48(R8), Y9
+	VINSERTF128    $0x01, 112(R8), Y9, Y9
+	VUNPCKLPS      Y9, Y7, Y10
+	VUNPCKHPS      Y9, Y7, Y7
+	VSHUFPS        $0x44, Y10, Y8, Y9
+	VSHUFPS        $0xee, Y10, Y8, Y8
+	VSHUFPS        $0x44, Y7, Y2, Y8
+	VSHUFPS        $0xee, Y7, Y2, Y2
+	VBROADCASTSS   k_Unit+184(FP), Y7
+	VMULPS         constant6<>+0(SB), Y7, Y7
+	VMULPS         Y2, Y6, Y6
+	VMULPS         Y2, Y3, Y3
+	VMULPS         Y2, Y4, Y4
+	VXORPS         Y8, Y8, Y8
+	VMOVUPS        992(SP), Y9
+	VADDPS         1024(SP), Y9, Y9
+	VFNMADD231PS   Y7, Y9, Y8
+	MOVQ           DX, R8
+	SHLQ           $0x04, R8
+	ADDQ           push_base+128(FP), R8
+	VUNPCKLPS      Y3, Y6, Y9
+	VUNPCKHPS      Y3, Y6, Y3
+	VUNPCKLPS      Y8, Y4, Y6
+	VUNPCKHPS      Y8, Y4, Y4
+	VSHUFPS        $0x44, Y6, Y9, Y8
+	VMOVUPS        X8, (R8)
+	VEXTRACTF128   $0x01, Y8, 64(R8)
+	VSHUFPS        $0xee, Y6, Y9, Y6
+	VMOVUPS        X6, 16(R8)
+	VEXTRACTF128   $0x01, Y6, 80(R8)
+	VSHUFPS        $0x44, Y4, Y3, Y6
+	VMOVUPS        X6, 32(R8)
+	VEXTRACTF128   $0x01, Y6, 96(R8)
+	VSHUFPS        $0xee, Y4, Y3, Y3
+	VMOVUPS        X3, 48(R8)
+	VEXTRACTF128   $0x01, Y3, 112(R8)
+	VMOVUPS        constant3<>+0(SB), Y3
+	VMOVUPS        864(SP), Y4
+	VADDPS         896(SP), Y4, Y4
+	VFMADD231PS    constant2<>+0(SB), Y4, Y3
+	VBROADCASTSS   k_Density+180(FP), Y4
+	VMULPS         Y4, Y3, Y3
+	MOVQ           density_base+152(FP), R8
+	VMOVUPS        Y3, (R8)(DX*4)
+	VMOVUPS        928(SP), Y3
+	VADDPS         960(SP), Y3, Y3
+	VMULPS         Y3, Y7, Y3
+	VMULPS         Y7, Y3, Y3
+	VMULPS         Y2, Y3, Y2
+	VBROADCASTSS   k_Unit+184(FP), Y3
+	VMULPS         Y3, Y5, Y4
+	VMULPS         Y3, Y0, Y0
+	VMULPS         Y3, Y1, Y1
+	MOVQ           DX, R8
+	SHLQ           $0x04, R8
+	ADDQ           gradient_base+104(FP), R8
+	VUNPCKLPS      Y0, Y4, Y3
+	VUNPCKHPS      Y0, Y4, Y0
+	VUNPCKLPS      Y2, Y1, Y4
+	VUNPCKHPS      Y2, Y1, Y1
+	VSHUFPS        $0x44, Y4, Y3, Y2
+	VMOVUPS        X2, (R8)
+	VEXTRACTF128   $0x01, Y2, 64(R8)
+	VSHUFPS        $0xee, Y4, Y3, Y2
+	VMOVUPS        X2, 16(R8)
+	VEXTRACTF128   $0x01, Y2, 80(R8)
+	VSHUFPS        $0x44, Y1, Y0, Y2
+	VMOVUPS        X2, 32(R8)
+	VEXTRACTF128   $0x01, Y2, 96(R8)
+	VSHUFPS        $0xee, Y1, Y0, Y0
 	VMOVUPS        X0, 48(R8)
 	VEXTRACTF128   $0x01, Y0, 112(R8)
 	ADDQ           $0x08, DX
@@ -733,7 +1559,7 @@ loop3:
 	VSUBPS         Y5, Y6, Y6
 	VXORPS         Y7, Y7, Y7
 	VMAXPS         Y6, Y7, Y6
-	VMOVUPS        constant4<>+0(SB), Y7
+	VMOVUPS        constant5<>+0(SB), Y7
 	VSUBPS         Y5, Y7, Y7
 	VXORPS         Y8, Y8, Y8
 	VMAXPS         Y7, Y8, Y7
@@ -842,7 +1668,7 @@ loop3:
 	VSUBPS         Y5, Y6, Y6
 	VXORPS         Y7, Y7, Y7
 	VMAXPS         Y6, Y7, Y6
-	VMOVUPS        constant4<>+0(SB), Y7
+	VMOVUPS        constant5<>+0(SB), Y7
 	VSUBPS         Y5, Y7, Y7
 	VXORPS         Y8, Y8, Y8
 	VMAXPS         Y7, Y8, Y7

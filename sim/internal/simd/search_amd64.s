@@ -459,6 +459,253 @@ DATA compressTable<>+2032(SB)/8, $0x0007060504030201
 DATA compressTable<>+2040(SB)/8, $0x0706050403020100
 GLOBL compressTable<>(SB), RODATA|NOPTR, $2048
 
+// func searchAVX512(s struct{First int; From int; To int; SupportSquared float32}, x []byte, y []byte, z []byte, spans []byte, scratch struct{X []byte; Y []byte; Z []byte; Twice []byte; Lists []byte; Stride int}, counts *byte)
+// Requires: AVX, AVX2, AVX512DQ, AVX512F, CMOV, POPCNT
+TEXT ·searchAVX512(SB), $64-264
+	XORL AX, AX
+	MOVQ spans_base+104(FP), CX
+	MOVQ spans_len+112(FP), DX
+	LEAQ (CX)(DX*8), DX
+	CMPQ CX, DX
+	JGE  done2
+
+loop1:
+	MOVQ AX, DI
+	MOVL (CX), BX
+	MOVL 4(CX), SI
+	ADDQ SI, AX
+	SUBQ BX, AX
+	CMPQ BX, SI
+	JGE  done4
+
+loop3:
+	MOVQ         x_base+32(FP), R8
+	MOVQ         scratch_X_base+128(FP), R9
+	VMOVUPS      (R8)(BX*4), Y0
+	VMOVUPS      Y0, (R9)(DI*4)
+	VMOVUPS      32(R8)(BX*4), Y0
+	VMOVUPS      Y0, 32(R9)(DI*4)
+	VMOVUPS      64(R8)(BX*4), Y0
+	VMOVUPS      Y0, 64(R9)(DI*4)
+	VMOVUPS      96(R8)(BX*4), Y0
+	VMOVUPS      Y0, 96(R9)(DI*4)
+	MOVQ         y_base+56(FP), R8
+	MOVQ         scratch_Y_base+152(FP), R9
+	VMOVUPS      (R8)(BX*4), Y0
+	VMOVUPS      Y0, (R9)(DI*4)
+	VMOVUPS      32(R8)(BX*4), Y0
+	VMOVUPS      Y0, 32(R9)(DI*4)
+	VMOVUPS      64(R8)(BX*4), Y0
+	VMOVUPS      Y0, 64(R9)(DI*4)
+	VMOVUPS      96(R8)(BX*4), Y0
+	VMOVUPS      Y0, 96(R9)(DI*4)
+	MOVQ         z_base+80(FP), R8
+	MOVQ         scratch_Z_base+176(FP), R9
+	VMOVUPS      (R8)(BX*4), Y0
+	VMOVUPS      Y0, (R9)(DI*4)
+	VMOVUPS      32(R8)(BX*4), Y0
+	VMOVUPS      Y0, 32(R9)(DI*4)
+	VMOVUPS      64(R8)(BX*4), Y0
+	VMOVUPS      Y0, 64(R9)(DI*4)
+	VMOVUPS      96(R8)(BX*4), Y0
+	VMOVUPS      Y0, 96(R9)(DI*4)
+	VMOVD        BX, X0
+	VPBROADCASTD X0, Y0
+	VPADDD       Y0, Y0, Y0
+	VPADDD       constant0<>+0(SB), Y0, Y0
+	MOVQ         scratch_Twice_base+200(FP), R8
+	VMOVUPS      Y0, (R8)(DI*4)
+	VPADDD       constant1<>+0(SB), Y0, Y0
+	VMOVUPS      Y0, 32(R8)(DI*4)
+	VPADDD       constant1<>+0(SB), Y0, Y0
+	VMOVUPS      Y0, 64(R8)(DI*4)
+	VPADDD       constant1<>+0(SB), Y0, Y0
+	VMOVUPS      Y0, 96(R8)(DI*4)
+	VPADDD       constant1<>+0(SB), Y0, Y0
+	ADDQ         $0x20, DI
+	ADDQ         $+32, BX
+	CMPQ         BX, SI
+	JLT          loop3
+
+done4:
+	ADDQ $+8, CX
+	CMPQ CX, DX
+	JLT  loop1
+
+done2:
+	VMOVUPS      constant2<>+0(SB), Y0
+	MOVQ         scratch_X_base+128(FP), CX
+	VMOVUPS      Y0, (CX)(AX*4)
+	VMOVUPS      Y0, 32(CX)(AX*4)
+	VBROADCASTSS s_SupportSquared+24(FP), Z0
+	MOVQ         s_From+8(FP), CX
+	CMPQ         CX, s_To+16(FP)
+	JGE          done6
+
+loop5:
+	MOVQ            s_To+16(FP), DX
+	DECQ            DX
+	CMPQ            DX, CX
+	LEAQ            1(CX), BX
+	CMOVQGT         BX, DX
+	MOVQ            s_First+0(FP), BX
+	MOVQ            x_base+32(FP), SI
+	VMOVUPS         (SI)(BX*4), Z1
+	MOVQ            y_base+56(FP), SI
+	VMOVUPS         (SI)(BX*4), Z2
+	MOVQ            z_base+80(FP), SI
+	VMOVUPS         (SI)(BX*4), Z3
+	VMOVD           BX, X4
+	VPBROADCASTD    X4, Y4
+	VPADDD          Y4, Y4, Y4
+	VPADDD          constant0<>+0(SB), Y4, Y4
+	ADDQ            CX, BX
+	MOVQ            scratch_Stride+248(FP), SI
+	IMULQ           CX, SI
+	MOVQ            scratch_Lists_base+224(FP), DI
+	LEAQ            (DI)(SI*4), SI
+	MOVQ            x_base+32(FP), DI
+	VBROADCASTSS    (DI)(BX*4), Z5
+	MOVQ            y_base+56(FP), DI
+	VBROADCASTSS    (DI)(BX*4), Z6
+	MOVQ            z_base+80(FP), DI
+	VBROADCASTSS    (DI)(BX*4), Z7
+	XORL            BX, BX
+	XORL            DI, DI
+	MOVQ            s_To+16(FP), R8
+	BTSQ            R8, BX
+	MOVQ            s_From+8(FP), R8
+	BTSQ            R8, DI
+	SUBQ            DI, BX
+	BTRQ            CX, BX
+	KMOVW           BX, K1
+	VSUBPS          Z5, Z1, Z1
+	VSUBPS          Z6, Z2, Z2
+	VSUBPS          Z7, Z3, Z3
+	VMULPS          Z1, Z1, Z1
+	VFMADD231PS     Z2, Z2, Z1
+	VFMADD231PS     Z3, Z3, Z1
+	VCMPPS          $0x11, Z0, Z1, K2
+	KANDW           K2, K1, K1
+	VMOVUPS         Y4, (SP)
+	VBROADCASTF32X8 (SP), Z1
+	VPCOMPRESSD.Z   Z1, K1, Z1
+	VMOVUPS         Z1, (SI)
+	KMOVW           K1, BX
+	POPCNTL         BX, BX
+	LEAQ            (SI)(BX*4), SI
+	MOVQ            s_First+0(FP), BX
+	MOVQ            x_base+32(FP), DI
+	VMOVUPS         (DI)(BX*4), Z1
+	MOVQ            y_base+56(FP), DI
+	VMOVUPS         (DI)(BX*4), Z2
+	MOVQ            z_base+80(FP), DI
+	VMOVUPS         (DI)(BX*4), Z3
+	VMOVD           BX, X4
+	VPBROADCASTD    X4, Y4
+	VPADDD          Y4, Y4, Y4
+	VPADDD          constant0<>+0(SB), Y4, Y4
+	ADDQ            DX, BX
+	MOVQ            scratch_Stride+248(FP), DI
+	IMULQ           DX, DI
+	MOVQ            scratch_Lists_base+224(FP), R8
+	LEAQ            (R8)(DI*4), DI
+	MOVQ            x_base+32(FP), R8
+	VBROADCASTSS    (R8)(BX*4), Z8
+	MOVQ            y_base+56(FP), R8
+	VBROADCASTSS    (R8)(BX*4), Z9
+	MOVQ            z_base+80(FP), R8
+	VBROADCASTSS    (R8)(BX*4), Z10
+	XORL            BX, BX
+	XORL            R8, R8
+	MOVQ            s_To+16(FP), R9
+	BTSQ            R9, BX
+	MOVQ            s_From+8(FP), R9
+	BTSQ            R9, R8
+	SUBQ            R8, BX
+	BTRQ            DX, BX
+	KMOVW           BX, K1
+	VSUBPS          Z8, Z1, Z1
+	VSUBPS          Z9, Z2, Z2
+	VSUBPS          Z10, Z3, Z3
+	VMULPS          Z1, Z1, Z1
+	VFMADD231PS     Z2, Z2, Z1
+	VFMADD231PS     Z3, Z3, Z1
+	VCMPPS          $0x11, Z0, Z1, K2
+	KANDW           K2, K1, K1
+	VMOVUPS         Y4, 32(SP)
+	VBROADCASTF32X8 32(SP), Z1
+	VPCOMPRESSD.Z   Z1, K1, Z1
+	VMOVUPS         Z1, (DI)
+	KMOVW           K1, BX
+	POPCNTL         BX, BX
+	LEAQ            (DI)(BX*4), DI
+	XORL            BX, BX
+	MOVQ            scratch_X_base+128(FP), R8
+	MOVQ            scratch_Y_base+152(FP), R9
+	MOVQ            scratch_Z_base+176(FP), R10
+	MOVQ            scratch_Twice_base+200(FP), R11
+	CMPQ            BX, AX
+	JGE             done8
+
+loop7:
+	VMOVUPS       (R8)(BX*4), Z1
+	VMOVUPS       (R9)(BX*4), Z2
+	VMOVUPS       (R10)(BX*4), Z3
+	VMOVUPS       (R11)(BX*4), Z4
+	VSUBPS        Z5, Z1, Z11
+	VSUBPS        Z6, Z2, Z12
+	VSUBPS        Z7, Z3, Z13
+	VMULPS        Z11, Z11, Z11
+	VFMADD231PS   Z12, Z12, Z11
+	VFMADD231PS   Z13, Z13, Z11
+	VCMPPS        $0x11, Z0, Z11, K1
+	VPCOMPRESSD.Z Z4, K1, Z11
+	VMOVUPS       Z11, (SI)
+	KMOVW         K1, R12
+	POPCNTL       R12, R12
+	LEAQ          (SI)(R12*4), SI
+	VSUBPS        Z8, Z1, Z1
+	VSUBPS        Z9, Z2, Z2
+	VSUBPS        Z10, Z3, Z3
+	VMULPS        Z1, Z1, Z1
+	VFMADD231PS   Z2, Z2, Z1
+	VFMADD231PS   Z3, Z3, Z1
+	VCMPPS        $0x11, Z0, Z1, K1
+	VPCOMPRESSD.Z Z4, K1, Z1
+	VMOVUPS       Z1, (DI)
+	KMOVW         K1, R12
+	POPCNTL       R12, R12
+	LEAQ          (DI)(R12*4), DI
+	ADDQ          $+16, BX
+	CMPQ          BX, AX
+	JLT           loop7
+
+done8:
+	MOVQ  scratch_Stride+248(FP), BX
+	IMULQ CX, BX
+	MOVQ  scratch_Lists_base+224(FP), R8
+	LEAQ  (R8)(BX*4), BX
+	SUBQ  BX, SI
+	SHRQ  $0x02, SI
+	MOVQ  counts+256(FP), BX
+	MOVL  SI, (BX)(CX*4)
+	MOVQ  scratch_Stride+248(FP), BX
+	IMULQ DX, BX
+	MOVQ  scratch_Lists_base+224(FP), SI
+	LEAQ  (SI)(BX*4), BX
+	SUBQ  BX, DI
+	SHRQ  $0x02, DI
+	MOVQ  counts+256(FP), BX
+	MOVL  DI, (BX)(DX*4)
+	ADDQ  $+2, CX
+	CMPQ  CX, s_To+16(FP)
+	JLT   loop5
+
+done6:
+	VZEROUPPER
+	RET
+
 // func interleaveAVX2(rows []byte, scratch struct{X []byte; Y []byte; Z []byte; Twice []byte; Lists []byte; Stride int}, counts *byte, first int)
 // Requires: AVX, AVX2
 TEXT ·interleaveAVX2(SB), $0-168

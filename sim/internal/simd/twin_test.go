@@ -47,7 +47,7 @@ func newBench(seed uint64, blocks int, alike bool) *bench {
 	// The table leaves out the first block, so that First is tested.
 	b.table.First = Lanes
 	for first := Lanes; first < count; first += Lanes {
-		depth := random.IntN(20)
+		depth := 2 * random.IntN(10)
 		for range depth {
 			var row Row
 			for lane := range Lanes {
@@ -150,9 +150,10 @@ func TestAssemblyMatchesItsPortableTwin(t *testing.T) {
 	for name, call := range twinCalls {
 		t.Run(name, rapid.MakeCheck(func(t *rapid.T) {
 			seed, blocks := rapid.Uint64().Draw(t, "seed"), rapid.IntRange(0, 6).Draw(t, "blocks")
+			kernels := rapid.SampledFrom(Available()[1:]).Draw(t, "kernels")
 			want, got := newBench(seed, blocks, name == "PairAlike"), newBench(seed, blocks, name == "PairAlike")
 			call(Portable(), want)
-			call(Best(), got)
+			call(kernels, got)
 			numbers := got.numbers()
 			for k, expected := range want.numbers() {
 				// Rounding may move a few stored slopes by one step each.
@@ -165,7 +166,7 @@ func TestAssemblyMatchesItsPortableTwin(t *testing.T) {
 }
 
 func TestMaxSquareReportsWhatIsNotFinite(t *testing.T) {
-	for _, k := range []*Kernels{Portable(), Best()} {
+	for _, k := range Available() {
 		for i := range 2 * Lanes {
 			for _, bad := range []float64{math.NaN(), math.Inf(-1)} {
 				a := make([]Vec4, 2*Lanes)

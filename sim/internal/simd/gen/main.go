@@ -1,4 +1,4 @@
-// Command gen writes the AVX2 assembly of every package under sim/internal.
+// Command gen writes the assembly of every package under sim/internal.
 //
 // Each file here that ends in a call to register describes one output file.
 // The Go declarations of the functions are written by hand beside their portable
@@ -40,7 +40,7 @@ func main() {
 }
 
 func (o output) write() error {
-	asm, constants = build.NewContext(), map[[8]uint32]mem{}
+	asm, constants = build.NewContext(), map[constantKey]mem{}
 	asm.ConstraintExpr("!purego")
 	for _, kernel := range o.kernels {
 		kernel()

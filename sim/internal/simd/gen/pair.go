@@ -2,83 +2,122 @@ package main
 
 func init() {
 	register("simd/pair_amd64.s",
-		func() { pair("pairAVX2", false) }, func() { pair("pairAlikeAVX2", true) },
+		func() { pair("pairAVX2", false, false) }, func() { pair("pairAlikeAVX2", true, false) },
+		func() { pair("pairAVX512", false, true) }, func() { pair("pairAlikeAVX512", true, true) },
 		func() { sumKernel("sumKernelAVX2", false) }, func() { sumKernel("sumWeightedAVX2", true) })
 }
 
-// pair keeps much on the stack, because it would need more
-// than 16 registers. Offsets point from the particle to its neighbour.
-func pair(name string, alike bool) {
+// pairLoop is the pair pass within one block. Much of it lives on the stack,
+// because it would need more than 16 registers. Offsets point from the particle
+// to its neighbour, and the spline's factors of 6 and 2 are in the scales.
+type pairLoop struct {
+	block
+	alike              bool
+	position, velocity gp
+
+	p, v                                                       [3]op
+	inverseSupport, inverseMass, viscosity, viscous, smoothing mem
+
+	sum, squares, rate mem
+	slopes, force      vec3
+}
+
+func pair(name string, alike, twoRows bool) {
 	const signature = "func(" + tableParam + ", position, velocity, gradient, push, density []byte, " +
 		"k struct{InverseSupport, Density, Unit, Viscous, Smoothing float32})"
 	function(name, signature, func() {
-		position, velocity := base("position"), base("velocity")
-		inverseSupport := spill(uniform("k.InverseSupport"))
+		l := pairLoop{alike: alike, position: base("position"), velocity: base("velocity")}
 		eachBlock(func(b block) {
-			ownPosition, ownInverseMass := gather4(b.own("position"))
-			p, inverseMass := ownPosition.spilled(), spill(add(ownInverseMass, constant(tiny/2)))
-			ownVelocity, ownViscosity := gather4(b.own("velocity"))
-			v, viscosity := ownVelocity.spilled(), spill(ownViscosity)
-			// The spline's factors of 6 and 2 go into the scales.
-			viscousScale, smoothingScale := mul(uniform("k.Viscous"), constant(6)), mul(uniform("k.Smoothing"), constant(2))
-			if alike {
-				viscousScale = mul(viscousScale, add(ownViscosity, ownViscosity))
-				smoothingScale = div(smoothingScale, add(load(inverseMass), inverseMass))
-			}
-			viscous, smoothing := spill(viscousScale), spill(smoothingScale)
-			sum, squares, slopes, force := spill(zero()), spill(zero()), zero3(), zero3()
-			b.eachRow(func() {
-				var d vec3
-				var otherInverseMass vec
-				if alike {
-					d = gather3(b.neighbors(position, 16))
-				} else {
-					d, otherInverseMass = gather4(b.neighbors(position, 16))
-				}
-				d = d.minus(p).times(inverseSupport)
-				q := sqrt(d.dot(d.ops()))
-				halfWeight, fall := spline(q)
-				store(add(and(halfWeight, greater(q, zero())), sum), sum)
-				blend, square := mul(halfWeight, smoothing), mul(fall, fall)
-				if !alike {
-					blend, square = div(blend, add(add(otherInverseMass, constant(tiny/2)), inverseMass)), mul(square, otherInverseMass)
-				}
-				store(add(square, squares), squares)
-				blendAt := spill(blend)
-				inverse := div(load(constant(1)), largest(q, constant(1e-9)))
-				along := mul(fall, inverse)
-				storeLink(b.slope(), mul(along, constant(6*slopeSteps)), d, func(axis int, rounded vec) {
-					asm.VPADDD(rounded, slopes[axis], slopes[axis])
-				})
-				stiffness := spill(mul(mul(along, inverse), mul(inverse, viscous)))
-
-				var u vec3
-				var drag vec
-				if alike {
-					u = gather3(b.neighbors(velocity, 16)).minus(v)
-					drag = mul(u.dot(d.ops()), stiffness)
-				} else {
-					u, drag = gather4(b.neighbors(velocity, 16))
-					u = u.minus(v)
-					drag = mul(mul(u.dot(d.ops()), stiffness), add(drag, viscosity))
-				}
-				force.addScaled(drag, d.ops()).addScaled(load(blendAt), u.ops())
+			l.block = b
+			l.begin(twoRows)
+			widened(twoRows, func() {
+				l.sum, l.squares, l.rate, l.slopes, l.force = spill(zero()), spill(zero()), spill(zero()), zero3(), zero3()
+				b.eachRow(l.row)
 			})
-			_, ownInverseMass = gather4(b.own("position"))
-			scatter4(force.times(ownInverseMass), zero(), b.own("push"))
-			store(mul(addProduct(load(constant(1)), load(sum), constant(2)), uniform("k.Density")), floats("density", b.first))
-			unit := uniform("k.Unit")
-			for _, slope := range slopes {
-				asm.VCVTDQ2PS(slope, slope)
-			}
-			fallUnit := mul(unit, constant(6*slopeSteps))
-			diagonal := mul(mul(fallUnit, squares), fallUnit)
-			if alike {
-				diagonal = mul(diagonal, ownInverseMass)
-			}
-			scatter4(slopes.times(unit), diagonal, b.own("gradient"))
+			l.finish(twoRows)
 		})
 	})
+}
+
+func (l *pairLoop) begin(twoRows bool) {
+	keep := func(v vec) (slot mem) {
+		widened(twoRows, func() { slot = spill(doubled(v)) })
+		return slot
+	}
+	p, inverseMass := gather4(l.own("position"))
+	l.p, inverseMass = [3]op{keep(p[0]), keep(p[1]), keep(p[2])}, add(inverseMass, constant(tiny/2))
+	v, viscosity := gather4(l.own("velocity"))
+	l.v = [3]op{keep(v[0]), keep(v[1]), keep(v[2])}
+	viscous, smoothing := mul(uniform("k.Viscous"), constant(6)), mul(uniform("k.Smoothing"), constant(2))
+	if l.alike {
+		viscous, smoothing = mul(viscous, add(viscosity, viscosity)), div(smoothing, add(inverseMass, inverseMass))
+	} else {
+		l.inverseMass, l.viscosity = keep(inverseMass), keep(viscosity)
+	}
+	l.inverseSupport, l.viscous, l.smoothing = keep(uniform("k.InverseSupport")), keep(viscous), keep(smoothing)
+}
+
+// fetch leaves out the fourth lane where all particles are alike.
+func (l *pairLoop) fetch(array gp) (vec3, vec) {
+	if l.alike {
+		return gather3(l.neighbors(array, 16)), nil
+	}
+	return gather4(l.neighbors(array, 16))
+}
+
+func (l *pairLoop) row() {
+	d, otherInverseMass := l.fetch(l.position)
+	d = d.minus(l.p).times(l.inverseSupport)
+	squared := d.dot(d.ops())
+	// The quotient does not wait for the root.
+	inverseSquare, q := div(load(constant(1)), largest(squared, constant(1e-18))), sqrt(squared)
+	halfWeight, fall := spline(q)
+	store(add(wherePositive(q, halfWeight), l.sum), l.sum)
+	blend, square := mul(halfWeight, l.smoothing), mul(fall, fall)
+	if !l.alike {
+		blend, square = div(blend, add(add(otherInverseMass, constant(tiny/2)), l.inverseMass)), mul(square, otherInverseMass)
+	}
+	store(add(square, l.squares), l.squares)
+	blendAt, along := spill(blend), mul(fall, mul(q, inverseSquare))
+	viscous := spill(mul(inverseSquare, l.viscous))
+	storeLink(l.slope(), mul(along, constant(6*slopeSteps)), d, func(axis int, rounded vec) {
+		asm.VPADDD(rounded, l.slopes[axis], l.slopes[axis])
+	})
+	alongAt := spill(along)
+
+	u, otherViscosity := l.fetch(l.velocity)
+	u = u.minus(l.v)
+	parting := mul(u.dot(d.ops()), alongAt)
+	store(add(parting, l.rate), l.rate)
+	drag := mul(parting, viscous)
+	if !l.alike {
+		drag = mul(drag, add(otherViscosity, l.viscosity))
+	}
+	l.force.addScaled(load(blendAt), u.ops()).addScaled(drag, d.ops())
+}
+
+func (l *pairLoop) finish(twoRows bool) {
+	total := func(slot mem) vec {
+		if twoRows {
+			return add(load(slot), slot.Offset(32))
+		}
+		return load(slot)
+	}
+	force := each3(func(axis int) vec { return halved(asm.VADDPS, l.force[axis]) })
+	slopes := each3(func(axis int) vec {
+		slope := halved(asm.VPADDD, l.slopes[axis])
+		asm.VCVTDQ2PS(slope, slope)
+		return slope
+	})
+	_, inverseMass := gather4(l.own("position"))
+	fallUnit := mul(uniform("k.Unit"), constant(6*slopeSteps))
+	scatter4(force.times(inverseMass), subProduct(zero(), total(l.rate), fallUnit), l.own("push"))
+	store(mul(addProduct(load(constant(1)), total(l.sum), constant(2)), uniform("k.Density")), floats("density", l.first))
+	diagonal := mul(mul(fallUnit, total(l.squares)), fallUnit)
+	if l.alike {
+		diagonal = mul(diagonal, inverseMass)
+	}
+	scatter4(slopes.times(uniform("k.Unit")), diagonal, l.own("gradient"))
 }
 
 func sumKernel(name string, weighted bool) {

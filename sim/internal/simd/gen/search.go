@@ -5,9 +5,12 @@ import (
 
 	"github.com/mmcloughlin/avo/attr"
 	"github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
 )
 
-func init() { register("simd/search_amd64.s", search, interleave) }
+func init() {
+	register("simd/search_amd64.s", func() { search("searchAVX2", false) }, func() { search("searchAVX512", true) }, interleave)
+}
 
 const scratchParam = "scratch struct{X, Y, Z, Twice, Lists []byte; Stride int}"
 
@@ -17,16 +20,22 @@ var (
 	twiceLanes  = [8]uint32{0, 2, 4, 6, 8, 10, 12, 14}
 )
 
-func search() {
+func search(name string, sixteen bool) {
 	const signature = "func(s struct{First, From, To int; SupportSquared float32}, x, y, z, spans []byte, " + scratchParam + ", counts *byte)"
-	function("searchAVX2", signature, func() { scanCandidates(gatherCandidates()) })
+	function(name, signature, func() {
+		if total := gatherCandidates(); sixteen {
+			widened(true, func() { scanInPairs(total) })
+		} else {
+			scanCandidates(total)
+		}
+	})
 }
 
 // twiceFrom is twice the indices of eight particles in a row.
 func twiceFrom(first gp) vec {
-	v := asm.YMM()
-	asm.VMOVD(first.As32(), v.AsX())
-	asm.VPBROADCASTD(v.AsX(), v)
+	v, low := asm.YMM(), asm.XMM()
+	asm.VMOVD(first.As32(), low)
+	asm.VPBROADCASTD(low, v)
 	asm.VPADDD(v, v, v)
 	asm.VPADDD(words(twiceLanes), v, v)
 	return v
@@ -111,6 +120,78 @@ func scanCandidates(total gp) {
 		})
 		asm.MOVL(count.As32(), indexed(integer("counts"), lane, 4))
 	})
+}
+
+// scanInPairs tests sixteen candidates against two particles at a time. With an
+// odd number of particles, the last one is done twice.
+func scanInPairs(total gp) {
+	limit, lane := uniform("s.SupportSquared"), integer("s.From")
+	while(lane, addressOf(param("s.To")), 2, func() {
+		second := integer("s.To")
+		asm.DECQ(second)
+		asm.CMPQ(second, lane)
+		next := asm.GP64()
+		asm.LEAQ(at(lane).Offset(1), next)
+		asm.CMOVQGT(next, second)
+		both := [2]scanner{newScanner(lane, limit), newScanner(second, limit)}
+
+		k := zeroGP()
+		x, y, z, twice := floats(candidates[0], k), floats(candidates[1], k), floats(candidates[2], k), floats("scratch.Twice", k)
+		while(k, total, 16, func() {
+			c, indices := vec3{load(x), load(y), load(z)}, load(twice)
+			for _, s := range both {
+				s.keep(s.hits(c, limit), indices)
+			}
+		})
+		for _, s := range both {
+			asm.SUBQ(listOf(s.lane), s.end)
+			asm.SHRQ(operand.U8(2), s.end)
+			asm.MOVL(s.end.As32(), indexed(integer("counts"), s.lane, 4))
+		}
+	})
+}
+
+// scanner is one particle's place, and the end of its list.
+type scanner struct {
+	lane, end gp
+	p         vec3
+}
+
+func listOf(lane gp) gp {
+	list := integer("scratch.Stride")
+	asm.IMULQ(lane, list)
+	asm.LEAQ(floats("scratch.Lists", list), list)
+	return list
+}
+
+// newScanner starts the list with the particles of its own block.
+func newScanner(lane gp, limit vec) scanner {
+	first := integer("s.First")
+	block := each3(func(axis int) vec { return load(floats(coordinates[axis], first)) })
+	var twice vec
+	widened(false, func() { twice = twiceFrom(first) })
+	asm.ADDQ(lane, first)
+	s := scanner{lane, listOf(lane), each3(func(axis int) vec { return broadcast(floats(coordinates[axis], first)) })}
+	others, mask := scannedLanes(), asm.K()
+	asm.BTRQ(lane, others)
+	asm.KMOVW(others.As32(), mask)
+	asm.KANDW(s.hits(block, limit), mask, mask)
+	s.keep(mask, doubled(twice))
+	return s
+}
+
+func (s scanner) hits(c vec3, limit vec) reg.OpmaskVirtual {
+	d := c.minus(s.p.ops())
+	return maskOf(0x11, d.dot(d.ops()), limit)
+}
+
+func (s scanner) keep(mask reg.OpmaskVirtual, twice vec) {
+	kept, count := asm.ZMM(), asm.GP64()
+	asm.VPCOMPRESSD_Z(twice, mask, kept)
+	store(kept, at(s.end))
+	asm.KMOVW(mask, count.As32())
+	asm.POPCNTL(count.As32(), count.As32())
+	asm.LEAQ(indexed(s.end, count, 4), s.end)
 }
 
 // scannedLanes has the bits from s.From to s.To-1.

@@ -36,7 +36,7 @@ func (b block) eachRow(body func()) {
 	asm.MOVL(at(b.depth), end.As32())
 	asm.IMUL3Q(operand.U8(rowSize), end, end)
 	asm.ADDQ(b.row, end)
-	while(b.row, end, rowSize, body)
+	while(b.row, end, rowSize*lanes()/8, body)
 }
 
 // own addresses the block's elements of a []Vec4 parameter.
@@ -46,7 +46,7 @@ func (b block) own(slice string) func(lane int) mem { return consecutive(vec4s(s
 func (b block) neighbors(array gp, elementSize uint8) func(lane int) mem {
 	return func(lane int) mem {
 		twice := asm.GP64()
-		asm.MOVL(at(b.row).Offset(4*lane), twice.As32())
+		asm.MOVL(at(b.row).Offset(lane/8*rowSize+lane%8*4), twice.As32())
 		return indexed(array, twice, elementSize/2)
 	}
 }
@@ -54,8 +54,15 @@ func (b block) neighbors(array gp, elementSize uint8) func(lane int) mem {
 func (b block) slope() mem { return at(b.row).Offset(slopeAt) }
 
 func loadLinkAxis(link mem, axis int) vec {
-	v := asm.YMM()
-	asm.VPMOVSXWD(link.Offset(16*axis), v)
+	v := newVec()
+	if wide {
+		both := asm.YMM()
+		asm.VBROADCASTI128(link.Offset(16*axis), both)
+		asm.VINSERTI128(operand.U8(1), link.Offset(rowSize+16*axis), both, both)
+		asm.VPMOVSXWD(both, v)
+	} else {
+		asm.VPMOVSXWD(link.Offset(16*axis), v)
+	}
 	asm.VCVTDQ2PS(v, v)
 	return v
 }
@@ -65,9 +72,17 @@ func loadLink(link mem) vec3 { return each3(func(axis int) vec { return loadLink
 // storeLink stores length·direction, and hands each rounded component to use.
 func storeLink(link mem, length vec, direction vec3, use func(axis int, rounded vec)) {
 	for axis := range 3 {
-		v, high := mul(length, direction[axis]), asm.XMM()
+		v := mul(length, direction[axis])
 		asm.VCVTPS2DQ(v, v)
 		use(axis, v)
+		if wide { // only slopes are stored two rows at a time
+			both := asm.YMM()
+			asm.VPMOVSDW(v, both)
+			asm.VMOVDQU(both.AsX(), link.Offset(16*axis))
+			asm.VEXTRACTI128(operand.U8(1), both, link.Offset(rowSize+16*axis))
+			continue
+		}
+		high := asm.XMM()
 		asm.VEXTRACTI128(operand.U8(1), v, high)
 		asm.VPACKSSDW(high, v.AsX(), high)
 		asm.VMOVDQU(high, link.Offset(16*axis))

@@ -9,7 +9,14 @@ import "github.com/mmcloughlin/avo/operand"
 // first n components.
 func gather(address func(lane int) mem, n int) []vec {
 	both := func(lane int) vec {
-		v := asm.YMM()
+		v := newVec()
+		if wide {
+			asm.VBROADCASTF32X4(address(lane), v)
+			for quarter := 1; quarter < 4; quarter++ {
+				asm.VINSERTF32X4(operand.U8(uint8(quarter)), address(lane+4*quarter), v, v)
+			}
+			return v
+		}
 		asm.VBROADCASTF128(address(lane), v) // avo takes a write to half a register for a use of the rest
 		asm.VINSERTF128(operand.U8(1), address(lane+4), v, v)
 		return v

@@ -13,7 +13,7 @@ import (
 // not spill: when it runs out, keep what a loop only reads in memory, with spill.
 
 func binary(instruction func(...op), a vec, b op) vec {
-	out := asm.YMM()
+	out := newVec()
 	instruction(b, a, out)
 	return out
 }
@@ -30,13 +30,13 @@ func and(a vec, b op) vec     { return binary(asm.VANDPS, a, b) }
 func positive(a vec) vec { return largest(zero(), a) }
 
 func sqrt(a op) vec {
-	out := asm.YMM()
+	out := newVec()
 	asm.VSQRTPS(a, out)
 	return out
 }
 
 func compare(predicate uint8, a vec, b op) vec {
-	out := asm.YMM()
+	out := newVec()
 	asm.VCMPPS(operand.U8(predicate), b, a, out)
 	return out
 }
@@ -47,7 +47,7 @@ func greater(a vec, b op) vec { return compare(0x1e, a, b) }
 
 // choose takes yes where the mask is set, and no elsewhere.
 func choose(mask vec, yes op, no vec) vec {
-	out := asm.YMM()
+	out := newVec()
 	asm.VBLENDVPS(mask, yes, no, out)
 	return out
 }
@@ -71,13 +71,13 @@ func subProduct(sum, a vec, b op) vec {
 // zero clears a register. The instruction names it as a source too, which avo
 // knows to be no real use.
 func zero() vec {
-	out := asm.YMM()
+	out := newVec()
 	asm.VXORPS(out, out, out)
 	return out
 }
 
 func load(from op) vec {
-	out := asm.YMM()
+	out := newVec()
 	asm.VMOVUPS(from, out)
 	return out
 }
@@ -85,14 +85,14 @@ func load(from op) vec {
 func store(v vec, to mem) { asm.VMOVUPS(v, to) }
 
 func broadcast(from op) vec {
-	out := asm.YMM()
+	out := newVec()
 	asm.VBROADCASTSS(from, out)
 	return out
 }
 
 // spill moves v to the stack.
 func spill(v vec) mem {
-	slot := asm.AllocLocal(32)
+	slot := asm.AllocLocal(int(v.Size()))
 	store(v, slot)
 	return slot
 }
@@ -107,23 +107,29 @@ func reduce(fold func(vec, op) vec, v vec) vec {
 }
 
 func shuffle(a, b vec, order uint8) vec {
-	out := asm.YMM()
+	out := newVec()
 	asm.VSHUFPS(operand.U8(order), b, a, out)
 	return out
 }
 
-var constants map[[8]uint32]mem
+type constantKey struct {
+	words [8]uint32
+	wide  bool
+}
+
+var constants map[constantKey]mem
 
 // words is a constant of eight integers.
 func words(w [8]uint32) mem {
-	if _, known := constants[w]; !known {
-		constants[w] = asm.StaticGlobal(fmt.Sprintf("constant%d", len(constants)))
+	key := constantKey{w, wide}
+	if _, known := constants[key]; !known {
+		constants[key] = asm.StaticGlobal(fmt.Sprintf("constant%d", len(constants)))
 		asm.DataAttributes(attr.RODATA | attr.NOPTR)
-		for lane := 0; lane < len(w); lane += 2 {
-			asm.AppendDatum(operand.U64(uint64(w[lane]) | uint64(w[lane+1])<<32))
+		for lane := 0; lane < lanes(); lane += 2 {
+			asm.AppendDatum(operand.U64(uint64(w[lane%8]) | uint64(w[lane%8+1])<<32))
 		}
 	}
-	return constants[w]
+	return constants[key]
 }
 
 // word is an integer constant in every lane.
