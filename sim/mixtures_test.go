@@ -45,7 +45,16 @@ func TestWaterOverOilTurnsOverAndKeepsItsVolume(t *testing.T) {
 	r := newBodyRig(t, emptyTank(0.0125, 0.5, 0.6, 0.25)+liquidIn("oil", "oil", boxBetween(0, 0, 0, 0.5, 0.15, 0.25))+
 		liquidIn("water", "water", boxBetween(0, 0.15, 0, 0.5, 0.3, 0.25)))
 	r.until(10)
-	// Fully parted, the centres would be 0.15 m apart.
+	// The layer that touches the walls stays behind as a film, and is left out.
+	var misplaced, inside float64
+	for i, tag := range r.liquid.Tag {
+		if p := r.particleAt(i); min(p.X, 0.5-p.X, p.Y, p.Z, 0.25-p.Z) > r.spacing() && math.Abs(p.Y-0.15) > r.spacing() {
+			if inside++; (r.liquids.objects[tag.Object] == "water") == (p.Y > 0.15) {
+				misplaced++
+			}
+		}
+	}
+	r.below("share on the wrong side", misplaced/inside, 0.1)
 	r.below("water's centre above oil's", r.meanHeight("water")-r.meanHeight("oil"), -0.075)
 	for name, share := range r.volumeShares(r3.Vec{X: 0.5, Y: 0.15, Z: 0.25}) {
 		r.expect("volume of "+name, share, 1, 0.03)

@@ -15,6 +15,7 @@ func (s *System) AddForces() {
 	}
 	s.addTension()
 	s.confineVorticity()
+	s.separate()
 	if s.viscous.implicit {
 		s.solveViscosity()
 		return

@@ -88,18 +88,12 @@ func wrap(coordinate, size int) int {
 
 // span is the particles of a row that may lie between two places along it.
 func (g *Grid) span(r *row, low, high float32) simd.Span {
-	from, to, count := (low-r.low)*r.scale, (high-r.low)*r.scale, float32(r.count)
-	if to < 0 || from >= count {
-		return simd.Span{First: r.first, End: r.first}
-	}
-	span := simd.Span{First: r.first, End: r.first + r.count}
-	if to < count-1 {
-		span.End = g.bins[r.first+int32(to)+1]
-	}
-	if from > 0 {
-		span.First = g.bins[r.first+int32(from)]
-	}
-	return span
+	return simd.Span{First: g.bins[r.bin(low, 0)], End: g.bins[r.bin(high, 1)]}
+}
+
+// bin is a place's bin, or a later one. The bin after a row's last is the next row's first.
+func (r *row) bin(place, later float32) int64 {
+	return int64(r.first) + min(max(int64((place-r.low)*r.scale+later), 0), int64(r.count))
 }
 
 // Within appends runs of particles that hold all those inside a box, and others.
@@ -150,7 +144,11 @@ func (g *Grid) Around(first, limit int, along []float32, buffer *[10]simd.Span) 
 	for _, level := range [3]int{wrap(b-1, g.size[1]), b, wrap(b+1, g.size[1])} {
 		for _, column := range &columns {
 			index := level*width + column
-			span := g.span(&g.rows[index], low, high)
+			r := &g.rows[index]
+			if r.count == 0 {
+				continue
+			}
+			span := g.span(r, low, high)
 			if index == int(home) {
 				buffer[count] = simd.Span{First: span.First, End: int32(first)}
 				total += first - int(span.First)

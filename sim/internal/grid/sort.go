@@ -50,7 +50,8 @@ func (g *Grid) Sort(position []simd.Vec4, bounds *[2]simd.Vec4) {
 		g.tallies[slab] = resize(g.tallies[slab], len(g.rows), maxRows(room))
 	}
 	g.Order, g.rowOf, g.keys = resize(g.Order, count, room), resize(g.rowOf, count, room), resize(g.keys, count, room)
-	g.entries, g.bins = resize(g.entries, count, room), resize(g.bins, count, room)
+	g.entries, g.bins = resize(g.entries, count, room), resize(g.bins, count+1, room)
+	g.bins[count] = int32(count)
 
 	g.pool.Run(len(g.tallies), g.countTask)
 	var next int32

@@ -674,8 +674,8 @@ done2:
 	RET
 
 // func pairAVX512(t struct{Rows []byte; Depths []byte; First int}, position []byte, velocity []byte, gradient []byte, push []byte, density []byte, k struct{InverseSupport float32; Density float32; Unit float32; Viscous float32; Smoothing float32})
-// Requires: AVX, AVX2, AVX512DQ, AVX512F, FMA3
-TEXT ·pairAVX512(SB), $1440-196
+// Requires: AVX, AVX2, AVX512DQ, AVX512F, AVX512VL, FMA3
+TEXT ·pairAVX512(SB), $352-196
 	MOVQ position_base+56(FP), AX
 	MOVQ velocity_base+80(FP), CX
 	MOVQ t_First+48(FP), DX
@@ -708,74 +708,60 @@ loop1:
 	VSHUFPS         $0xee, Y1, Y0, Y0
 	VMOVUPS         Y3, (SP)
 	VBROADCASTF32X8 (SP), Z1
-	VMOVUPS         Z1, 32(SP)
-	VMOVUPS         Y2, 96(SP)
-	VBROADCASTF32X8 96(SP), Z1
-	VMOVUPS         Z1, 128(SP)
-	VMOVUPS         Y4, 192(SP)
-	VBROADCASTF32X8 192(SP), Z1
-	VMOVUPS         Z1, 224(SP)
+	VMOVUPS         Y2, 32(SP)
+	VBROADCASTF32X8 32(SP), Z2
+	VMOVUPS         Y4, 64(SP)
+	VBROADCASTF32X8 64(SP), Z3
 	VADDPS          constant0<>+0(SB), Y0, Y0
 	MOVQ            DX, R8
 	SHLQ            $0x04, R8
 	ADDQ            velocity_base+80(FP), R8
-	VBROADCASTF128  (R8), Y1
-	VINSERTF128     $0x01, 64(R8), Y1, Y1
-	VBROADCASTF128  16(R8), Y2
-	VINSERTF128     $0x01, 80(R8), Y2, Y2
-	VUNPCKLPS       Y2, Y1, Y3
-	VUNPCKHPS       Y2, Y1, Y1
-	VBROADCASTF128  32(R8), Y2
-	VINSERTF128     $0x01, 96(R8), Y2, Y2
-	VBROADCASTF128  48(R8), Y4
-	VINSERTF128     $0x01, 112(R8), Y4, Y4
-	VUNPCKLPS       Y4, Y2, Y5
-	VUNPCKHPS       Y4, Y2, Y2
-	VSHUFPS         $0x44, Y5, Y3, Y4
-	VSHUFPS         $0xee, Y5, Y3, Y3
-	VSHUFPS         $0x44, Y2, Y1, Y5
-	VSHUFPS         $0xee, Y2, Y1, Y1
-	VMOVUPS         Y4, 288(SP)
-	VBROADCASTF32X8 288(SP), Z2
-	VMOVUPS         Z2, 320(SP)
-	VMOVUPS         Y3, 384(SP)
-	VBROADCASTF32X8 384(SP), Z2
-	VMOVUPS         Z2, 416(SP)
-	VMOVUPS         Y5, 480(SP)
-	VBROADCASTF32X8 480(SP), Z2
-	VMOVUPS         Z2, 512(SP)
-	VBROADCASTSS    k_Viscous+188(FP), Y2
-	VMULPS          constant1<>+0(SB), Y2, Y2
-	VBROADCASTSS    k_Smoothing+192(FP), Y3
-	VMULPS          constant2<>+0(SB), Y3, Y3
-	VMOVUPS         Y0, 576(SP)
-	VBROADCASTF32X8 576(SP), Z0
-	VMOVUPS         Z0, 608(SP)
-	VMOVUPS         Y1, 672(SP)
-	VBROADCASTF32X8 672(SP), Z0
-	VMOVUPS         Z0, 704(SP)
-	VBROADCASTSS    k_InverseSupport+176(FP), Y0
-	VMOVUPS         Y0, 768(SP)
-	VBROADCASTF32X8 768(SP), Z0
-	VMOVUPS         Z0, 800(SP)
-	VMOVUPS         Y2, 864(SP)
-	VBROADCASTF32X8 864(SP), Z0
-	VMOVUPS         Z0, 896(SP)
-	VMOVUPS         Y3, 960(SP)
-	VBROADCASTF32X8 960(SP), Z0
-	VMOVUPS         Z0, 992(SP)
-	VXORPS          Z0, Z0, Z0
-	VMOVUPS         Z0, 1056(SP)
-	VXORPS          Z0, Z0, Z0
-	VMOVUPS         Z0, 1120(SP)
-	VXORPS          Z0, Z0, Z0
-	VMOVUPS         Z0, 1184(SP)
-	VXORPS          Z0, Z0, Z0
-	VXORPS          Z1, Z1, Z1
-	VXORPS          Z2, Z2, Z2
-	VXORPS          Z3, Z3, Z3
-	VXORPS          Z4, Z4, Z4
-	VXORPS          Z5, Z5, Z5
+	VBROADCASTF128  (R8), Y4
+	VINSERTF128     $0x01, 64(R8), Y4, Y4
+	VBROADCASTF128  16(R8), Y5
+	VINSERTF128     $0x01, 80(R8), Y5, Y5
+	VUNPCKLPS       Y5, Y4, Y6
+	VUNPCKHPS       Y5, Y4, Y4
+	VBROADCASTF128  32(R8), Y5
+	VINSERTF128     $0x01, 96(R8), Y5, Y5
+	VBROADCASTF128  48(R8), Y7
+	VINSERTF128     $0x01, 112(R8), Y7, Y7
+	VUNPCKLPS       Y7, Y5, Y8
+	VUNPCKHPS       Y7, Y5, Y5
+	VSHUFPS         $0x44, Y8, Y6, Y7
+	VSHUFPS         $0xee, Y8, Y6, Y6
+	VSHUFPS         $0x44, Y5, Y4, Y8
+	VSHUFPS         $0xee, Y5, Y4, Y4
+	VMOVUPS         Y7, 96(SP)
+	VBROADCASTF32X8 96(SP), Z5
+	VMOVUPS         Y6, 128(SP)
+	VBROADCASTF32X8 128(SP), Z6
+	VMOVUPS         Y8, 160(SP)
+	VBROADCASTF32X8 160(SP), Z7
+	VBROADCASTSS    k_Viscous+188(FP), Y8
+	VMULPS          constant1<>+0(SB), Y8, Y8
+	VBROADCASTSS    k_Smoothing+192(FP), Y9
+	VMULPS          constant2<>+0(SB), Y9, Y9
+	VMOVUPS         Y0, 192(SP)
+	VBROADCASTF32X8 192(SP), Z0
+	VMOVUPS         Y4, 224(SP)
+	VBROADCASTF32X8 224(SP), Z4
+	VBROADCASTSS    k_InverseSupport+176(FP), Y10
+	VMOVUPS         Y10, 256(SP)
+	VBROADCASTF32X8 256(SP), Z10
+	VMOVUPS         Y8, 288(SP)
+	VBROADCASTF32X8 288(SP), Z8
+	VMOVUPS         Y9, 320(SP)
+	VBROADCASTF32X8 320(SP), Z9
+	VXORPS          Z11, Z11, Z11
+	VXORPS          Z12, Z12, Z12
+	VXORPS          Z13, Z13, Z13
+	VXORPS          Z14, Z14, Z14
+	VXORPS          Z15, Z15, Z15
+	VXORPS          Z16, Z16, Z16
+	VXORPS          Z17, Z17, Z17
+	VXORPS          Z18, Z18, Z18
+	VXORPS          Z19, Z19, Z19
 	MOVL            (SI), R8
 	IMUL3Q          $0x50, R8, R8
 	ADDQ            BX, R8
@@ -784,198 +770,198 @@ loop1:
 
 loop3:
 	MOVL            (BX), R9
-	VBROADCASTF32X4 (AX)(R9*8), Z6
+	VBROADCASTF32X4 (AX)(R9*8), Z20
 	MOVL            16(BX), R9
-	VINSERTF32X4    $0x01, (AX)(R9*8), Z6, Z6
+	VINSERTF32X4    $0x01, (AX)(R9*8), Z20, Z20
 	MOVL            80(BX), R9
-	VINSERTF32X4    $0x02, (AX)(R9*8), Z6, Z6
+	VINSERTF32X4    $0x02, (AX)(R9*8), Z20, Z20
 	MOVL            96(BX), R9
-	VINSERTF32X4    $0x03, (AX)(R9*8), Z6, Z6
+	VINSERTF32X4    $0x03, (AX)(R9*8), Z20, Z20
 	MOVL            4(BX), R9
-	VBROADCASTF32X4 (AX)(R9*8), Z7
+	VBROADCASTF32X4 (AX)(R9*8), Z21
 	MOVL            20(BX), R9
-	VINSERTF32X4    $0x01, (AX)(R9*8), Z7, Z7
+	VINSERTF32X4    $0x01, (AX)(R9*8), Z21, Z21
 	MOVL            84(BX), R9
-	VINSERTF32X4    $0x02, (AX)(R9*8), Z7, Z7
+	VINSERTF32X4    $0x02, (AX)(R9*8), Z21, Z21
 	MOVL            100(BX), R9
-	VINSERTF32X4    $0x03, (AX)(R9*8), Z7, Z7
-	VUNPCKLPS       Z7, Z6, Z8
-	VUNPCKHPS       Z7, Z6, Z6
+	VINSERTF32X4    $0x03, (AX)(R9*8), Z21, Z21
+	VUNPCKLPS       Z21, Z20, Z22
+	VUNPCKHPS       Z21, Z20, Z20
 	MOVL            8(BX), R9
-	VBROADCASTF32X4 (AX)(R9*8), Z7
+	VBROADCASTF32X4 (AX)(R9*8), Z21
 	MOVL            24(BX), R9
-	VINSERTF32X4    $0x01, (AX)(R9*8), Z7, Z7
+	VINSERTF32X4    $0x01, (AX)(R9*8), Z21, Z21
 	MOVL            88(BX), R9
-	VINSERTF32X4    $0x02, (AX)(R9*8), Z7, Z7
+	VINSERTF32X4    $0x02, (AX)(R9*8), Z21, Z21
 	MOVL            104(BX), R9
-	VINSERTF32X4    $0x03, (AX)(R9*8), Z7, Z7
+	VINSERTF32X4    $0x03, (AX)(R9*8), Z21, Z21
 	MOVL            12(BX), R9
-	VBROADCASTF32X4 (AX)(R9*8), Z9
+	VBROADCASTF32X4 (AX)(R9*8), Z23
 	MOVL            28(BX), R9
-	VINSERTF32X4    $0x01, (AX)(R9*8), Z9, Z9
+	VINSERTF32X4    $0x01, (AX)(R9*8), Z23, Z23
 	MOVL            92(BX), R9
-	VINSERTF32X4    $0x02, (AX)(R9*8), Z9, Z9
+	VINSERTF32X4    $0x02, (AX)(R9*8), Z23, Z23
 	MOVL            108(BX), R9
-	VINSERTF32X4    $0x03, (AX)(R9*8), Z9, Z9
-	VUNPCKLPS       Z9, Z7, Z10
-	VUNPCKHPS       Z9, Z7, Z7
-	VSHUFPS         $0x44, Z10, Z8, Z9
-	VSHUFPS         $0xee, Z10, Z8, Z8
-	VSHUFPS         $0x44, Z7, Z6, Z10
-	VSHUFPS         $0xee, Z7, Z6, Z6
-	VSUBPS          32(SP), Z9, Z7
-	VSUBPS          128(SP), Z8, Z8
-	VSUBPS          224(SP), Z10, Z9
-	VMULPS          800(SP), Z7, Z7
-	VMULPS          800(SP), Z8, Z8
-	VMULPS          800(SP), Z9, Z9
-	VMULPS          Z7, Z7, Z10
-	VFMADD231PS     Z8, Z8, Z10
-	VFMADD231PS     Z9, Z9, Z10
-	VMOVUPS         constant7<>+0(SB), Z11
-	VMAXPS          constant8<>+0(SB), Z10, Z12
-	VDIVPS          Z12, Z11, Z11
-	VSQRTPS         Z10, Z10
-	VMOVUPS         constant7<>+0(SB), Z12
-	VSUBPS          Z10, Z12, Z12
-	VXORPS          Z13, Z13, Z13
-	VMAXPS          Z12, Z13, Z12
-	VMOVUPS         constant9<>+0(SB), Z13
-	VSUBPS          Z10, Z13, Z13
-	VXORPS          Z14, Z14, Z14
-	VMAXPS          Z13, Z14, Z13
-	VMULPS          Z12, Z12, Z14
-	VMULPS          Z12, Z14, Z12
-	VADDPS          Z13, Z13, Z15
-	VMULPS          Z15, Z15, Z15
-	VFNMADD231PS    Z13, Z15, Z12
-	VSUBPS          Z15, Z14, Z13
-	VXORPS          Z14, Z14, Z14
-	VCMPPS          $0x1e, Z14, Z10, K1
-	VMOVUPS.Z       Z12, K1, Z14
-	VADDPS          1056(SP), Z14, Z14
-	VMOVUPS         Z14, 1056(SP)
-	VMULPS          992(SP), Z12, Z12
-	VMULPS          Z13, Z13, Z14
-	VADDPS          constant10<>+0(SB), Z6, Z15
-	VADDPS          608(SP), Z15, Z15
-	VDIVPS          Z15, Z12, Z12
-	VMULPS          Z6, Z14, Z6
-	VADDPS          1120(SP), Z6, Z6
-	VMOVUPS         Z6, 1120(SP)
-	VMOVUPS         Z12, 1248(SP)
-	VMULPS          Z11, Z10, Z6
-	VMULPS          Z6, Z13, Z6
-	VMULPS          896(SP), Z11, Z10
-	VMOVUPS         Z10, 1312(SP)
-	VMULPS          constant11<>+0(SB), Z6, Z10
-	VMULPS          Z7, Z10, Z11
-	VCVTPS2DQ       Z11, Z11
-	VPADDD          Z11, Z0, Z0
-	VPMOVSDW        Z11, Y11
-	VMOVDQU         X11, 32(BX)
-	VEXTRACTI128    $0x01, Y11, 112(BX)
-	VMULPS          Z8, Z10, Z11
-	VCVTPS2DQ       Z11, Z11
-	VPADDD          Z11, Z1, Z1
-	VPMOVSDW        Z11, Y11
-	VMOVDQU         X11, 48(BX)
-	VEXTRACTI128    $0x01, Y11, 128(BX)
-	VMULPS          Z9, Z10, Z10
-	VCVTPS2DQ       Z10, Z10
-	VPADDD          Z10, Z2, Z2
-	VPMOVSDW        Z10, Y10
-	VMOVDQU         X10, 64(BX)
-	VEXTRACTI128    $0x01, Y10, 144(BX)
-	VMOVUPS         Z6, 1376(SP)
+	VINSERTF32X4    $0x03, (AX)(R9*8), Z23, Z23
+	VUNPCKLPS       Z23, Z21, Z24
+	VUNPCKHPS       Z23, Z21, Z21
+	VSHUFPS         $0x44, Z24, Z22, Z23
+	VSHUFPS         $0xee, Z24, Z22, Z22
+	VSHUFPS         $0x44, Z21, Z20, Z24
+	VSHUFPS         $0xee, Z21, Z20, Z20
+	VSUBPS          Z1, Z23, Z21
+	VSUBPS          Z2, Z22, Z22
+	VSUBPS          Z3, Z24, Z23
+	VMULPS          Z10, Z21, Z21
+	VMULPS          Z10, Z22, Z22
+	VMULPS          Z10, Z23, Z23
+	VMULPS          Z21, Z21, Z24
+	VFMADD231PS     Z22, Z22, Z24
+	VFMADD231PS     Z23, Z23, Z24
+	VBROADCASTSS    constant3<>+0(SB), Z25
+	VMOVUPS         Z25, Z25
+	VBROADCASTSS    constant4<>+0(SB), Z26
+	VMAXPS          Z26, Z24, Z26
+	VDIVPS          Z26, Z25, Z25
+	VSQRTPS         Z24, Z24
+	VBROADCASTSS    constant3<>+0(SB), Z26
+	VMOVUPS         Z26, Z26
+	VSUBPS          Z24, Z26, Z26
+	VXORPS          Z27, Z27, Z27
+	VMAXPS          Z26, Z27, Z26
+	VBROADCASTSS    constant5<>+0(SB), Z27
+	VMOVUPS         Z27, Z27
+	VSUBPS          Z24, Z27, Z27
+	VXORPS          Z28, Z28, Z28
+	VMAXPS          Z27, Z28, Z27
+	VMULPS          Z26, Z26, Z28
+	VMULPS          Z26, Z28, Z26
+	VADDPS          Z27, Z27, Z29
+	VMULPS          Z29, Z29, Z29
+	VFNMADD231PS    Z27, Z29, Z26
+	VSUBPS          Z29, Z28, Z27
+	VXORPS          Z28, Z28, Z28
+	VCMPPS          $0x1e, Z28, Z24, K1
+	VMOVUPS.Z       Z26, K1, Z28
+	VADDPS          Z28, Z11, Z11
+	VMULPS          Z9, Z26, Z26
+	VMULPS          Z27, Z27, Z28
+	VBROADCASTSS    constant0<>+0(SB), Z29
+	VADDPS          Z29, Z20, Z29
+	VADDPS          Z0, Z29, Z29
+	VDIVPS          Z29, Z26, Z26
+	VMULPS          Z20, Z28, Z20
+	VADDPS          Z20, Z12, Z12
+	VMULPS          Z25, Z24, Z20
+	VMULPS          Z20, Z27, Z20
+	VMULPS          Z8, Z25, Z24
+	VBROADCASTSS    constant6<>+0(SB), Z25
+	VMULPS          Z25, Z20, Z25
+	VMULPS          Z21, Z25, Z27
+	VCVTPS2DQ       Z27, Z27
+	VPADDD          Z27, Z14, Z14
+	VPMOVSDW        Z27, Y27
+	VMOVUPS         X27, 32(BX)
+	VEXTRACTF32X4   $0x01, Y27, 112(BX)
+	VMULPS          Z22, Z25, Z27
+	VCVTPS2DQ       Z27, Z27
+	VPADDD          Z27, Z15, Z15
+	VPMOVSDW        Z27, Y27
+	VMOVUPS         X27, 48(BX)
+	VEXTRACTF32X4   $0x01, Y27, 128(BX)
+	VMULPS          Z23, Z25, Z25
+	VCVTPS2DQ       Z25, Z25
+	VPADDD          Z25, Z16, Z16
+	VPMOVSDW        Z25, Y25
+	VMOVUPS         X25, 64(BX)
+	VEXTRACTF32X4   $0x01, Y25, 144(BX)
 	MOVL            (BX), R9
-	VBROADCASTF32X4 (CX)(R9*8), Z6
+	VBROADCASTF32X4 (CX)(R9*8), Z25
 	MOVL            16(BX), R9
-	VINSERTF32X4    $0x01, (CX)(R9*8), Z6, Z6
+	VINSERTF32X4    $0x01, (CX)(R9*8), Z25, Z25
 	MOVL            80(BX), R9
-	VINSERTF32X4    $0x02, (CX)(R9*8), Z6, Z6
+	VINSERTF32X4    $0x02, (CX)(R9*8), Z25, Z25
 	MOVL            96(BX), R9
-	VINSERTF32X4    $0x03, (CX)(R9*8), Z6, Z6
+	VINSERTF32X4    $0x03, (CX)(R9*8), Z25, Z25
 	MOVL            4(BX), R9
-	VBROADCASTF32X4 (CX)(R9*8), Z10
+	VBROADCASTF32X4 (CX)(R9*8), Z27
 	MOVL            20(BX), R9
-	VINSERTF32X4    $0x01, (CX)(R9*8), Z10, Z10
+	VINSERTF32X4    $0x01, (CX)(R9*8), Z27, Z27
 	MOVL            84(BX), R9
-	VINSERTF32X4    $0x02, (CX)(R9*8), Z10, Z10
+	VINSERTF32X4    $0x02, (CX)(R9*8), Z27, Z27
 	MOVL            100(BX), R9
-	VINSERTF32X4    $0x03, (CX)(R9*8), Z10, Z10
-	VUNPCKLPS       Z10, Z6, Z11
-	VUNPCKHPS       Z10, Z6, Z6
+	VINSERTF32X4    $0x03, (CX)(R9*8), Z27, Z27
+	VUNPCKLPS       Z27, Z25, Z28
+	VUNPCKHPS       Z27, Z25, Z25
 	MOVL            8(BX), R9
-	VBROADCASTF32X4 (CX)(R9*8), Z10
+	VBROADCASTF32X4 (CX)(R9*8), Z27
 	MOVL            24(BX), R9
-	VINSERTF32X4    $0x01, (CX)(R9*8), Z10, Z10
+	VINSERTF32X4    $0x01, (CX)(R9*8), Z27, Z27
 	MOVL            88(BX), R9
-	VINSERTF32X4    $0x02, (CX)(R9*8), Z10, Z10
+	VINSERTF32X4    $0x02, (CX)(R9*8), Z27, Z27
 	MOVL            104(BX), R9
-	VINSERTF32X4    $0x03, (CX)(R9*8), Z10, Z10
+	VINSERTF32X4    $0x03, (CX)(R9*8), Z27, Z27
 	MOVL            12(BX), R9
-	VBROADCASTF32X4 (CX)(R9*8), Z12
+	VBROADCASTF32X4 (CX)(R9*8), Z29
 	MOVL            28(BX), R9
-	VINSERTF32X4    $0x01, (CX)(R9*8), Z12, Z12
+	VINSERTF32X4    $0x01, (CX)(R9*8), Z29, Z29
 	MOVL            92(BX), R9
-	VINSERTF32X4    $0x02, (CX)(R9*8), Z12, Z12
+	VINSERTF32X4    $0x02, (CX)(R9*8), Z29, Z29
 	MOVL            108(BX), R9
-	VINSERTF32X4    $0x03, (CX)(R9*8), Z12, Z12
-	VUNPCKLPS       Z12, Z10, Z13
-	VUNPCKHPS       Z12, Z10, Z10
-	VSHUFPS         $0x44, Z13, Z11, Z12
-	VSHUFPS         $0xee, Z13, Z11, Z11
-	VSHUFPS         $0x44, Z10, Z6, Z13
-	VSHUFPS         $0xee, Z10, Z6, Z6
-	VSUBPS          320(SP), Z12, Z10
-	VSUBPS          416(SP), Z11, Z11
-	VSUBPS          512(SP), Z13, Z12
-	VMULPS          Z7, Z10, Z13
-	VFMADD231PS     Z8, Z11, Z13
-	VFMADD231PS     Z9, Z12, Z13
-	VMULPS          1376(SP), Z13, Z13
-	VADDPS          1184(SP), Z13, Z14
-	VMOVUPS         Z14, 1184(SP)
-	VMULPS          1312(SP), Z13, Z13
-	VADDPS          704(SP), Z6, Z6
-	VMULPS          Z6, Z13, Z6
-	VMOVUPS         1248(SP), Z13
-	VFMADD231PS     Z10, Z13, Z3
-	VFMADD231PS     Z11, Z13, Z4
-	VFMADD231PS     Z12, Z13, Z5
-	VFMADD231PS     Z7, Z6, Z3
-	VFMADD231PS     Z8, Z6, Z4
-	VFMADD231PS     Z9, Z6, Z5
+	VINSERTF32X4    $0x03, (CX)(R9*8), Z29, Z29
+	VUNPCKLPS       Z29, Z27, Z30
+	VUNPCKHPS       Z29, Z27, Z27
+	VSHUFPS         $0x44, Z30, Z28, Z29
+	VSHUFPS         $0xee, Z30, Z28, Z28
+	VSHUFPS         $0x44, Z27, Z25, Z30
+	VSHUFPS         $0xee, Z27, Z25, Z25
+	VSUBPS          Z5, Z29, Z27
+	VSUBPS          Z6, Z28, Z28
+	VSUBPS          Z7, Z30, Z29
+	VMULPS          Z21, Z27, Z30
+	VFMADD231PS     Z22, Z28, Z30
+	VFMADD231PS     Z23, Z29, Z30
+	VMULPS          Z20, Z30, Z20
+	VADDPS          Z20, Z13, Z13
+	VMULPS          Z24, Z20, Z20
+	VADDPS          Z4, Z25, Z24
+	VMULPS          Z24, Z20, Z20
+	VMOVUPS         Z26, Z24
+	VFMADD231PS     Z27, Z24, Z17
+	VFMADD231PS     Z28, Z24, Z18
+	VFMADD231PS     Z29, Z24, Z19
+	VFMADD231PS     Z21, Z20, Z17
+	VFMADD231PS     Z22, Z20, Z18
+	VFMADD231PS     Z23, Z20, Z19
 	ADDQ            $+160, BX
 	CMPQ            BX, R8
 	JLT             loop3
 
 done4:
-	VEXTRACTF32X8  $0x01, Z3, Y6
-	VADDPS         Y3, Y6, Y6
-	VEXTRACTF32X8  $0x01, Z4, Y3
-	VADDPS         Y4, Y3, Y3
-	VEXTRACTF32X8  $0x01, Z5, Y4
-	VADDPS         Y5, Y4, Y4
-	VEXTRACTF32X8  $0x01, Z0, Y5
-	VPADDD         Y0, Y5, Y5
+	VEXTRACTF32X8  $0x01, Z17, Y0
+	VADDPS         Y17, Y0, Y0
+	VEXTRACTF32X8  $0x01, Z18, Y1
+	VADDPS         Y18, Y1, Y1
+	VEXTRACTF32X8  $0x01, Z19, Y2
+	VADDPS         Y19, Y2, Y2
+	VEXTRACTF32X8  $0x01, Z14, Y3
+	VPADDD         Y14, Y3, Y3
+	VCVTDQ2PS      Y3, Y3
+	VEXTRACTF32X8  $0x01, Z15, Y4
+	VPADDD         Y15, Y4, Y4
+	VCVTDQ2PS      Y4, Y4
+	VEXTRACTF32X8  $0x01, Z16, Y5
+	VPADDD         Y16, Y5, Y5
 	VCVTDQ2PS      Y5, Y5
-	VEXTRACTF32X8  $0x01, Z1, Y0
-	VPADDD         Y1, Y0, Y0
-	VCVTDQ2PS      Y0, Y0
-	VEXTRACTF32X8  $0x01, Z2, Y1
-	VPADDD         Y2, Y1, Y1
-	VCVTDQ2PS      Y1, Y1
 	MOVQ           DX, R8
 	SHLQ           $0x04, R8
 	ADDQ           position_base+56(FP), R8
-	VBROADCASTF128 (R8), Y2
-	VINSERTF128    $0x01, 64(R8), Y2, Y2
+	VBROADCASTF128 (R8), Y6
+	VINSERTF128    $0x01, 64(R8), Y6, Y6
 	VBROADCASTF128 16(R8), Y7
 	VINSERTF128    $0x01, 80(R8), Y7, Y7
-	VUNPCKLPS      Y7, Y2, Y8
-	VUNPCKHPS      Y7, Y2, Y2
+	VUNPCKLPS      Y7, Y6, Y8
+	VUNPCKHPS      Y7, Y6, Y6
 	VBROADCASTF128 32(R8), Y7
 	VINSERTF128    $0x01, 96(R8), Y7, Y7
 	VBROADCASTF128 48(R8), Y9
@@ -984,69 +970,69 @@ done4:
 	VUNPCKHPS      Y9, Y7, Y7
 	VSHUFPS        $0x44, Y10, Y8, Y9
 	VSHUFPS        $0xee, Y10, Y8, Y8
-	VSHUFPS        $0x44, Y7, Y2, Y8
-	VSHUFPS        $0xee, Y7, Y2, Y2
+	VSHUFPS        $0x44, Y7, Y6, Y8
+	VSHUFPS        $0xee, Y7, Y6, Y6
 	VBROADCASTSS   k_Unit+184(FP), Y7
 	VMULPS         constant6<>+0(SB), Y7, Y7
-	VMULPS         Y2, Y6, Y6
-	VMULPS         Y2, Y3, Y3
-	VMULPS         Y2, Y4, Y2
-	VXORPS         Y4, Y4, Y4
-	VMOVUPS        1184(SP), Y8
-	VADDPS         1216(SP), Y8, Y8
-	VFNMADD231PS   Y7, Y8, Y4
+	VMULPS         Y6, Y0, Y0
+	VMULPS         Y6, Y1, Y1
+	VMULPS         Y6, Y2, Y2
+	VXORPS         Y6, Y6, Y6
+	VEXTRACTF32X8  $0x01, Z13, Y8
+	VADDPS         Y13, Y8, Y8
+	VFNMADD231PS   Y7, Y8, Y6
 	MOVQ           DX, R8
 	SHLQ           $0x04, R8
 	ADDQ           push_base+128(FP), R8
-	VUNPCKLPS      Y3, Y6, Y8
-	VUNPCKHPS      Y3, Y6, Y3
-	VUNPCKLPS      Y4, Y2, Y6
-	VUNPCKHPS      Y4, Y2, Y2
-	VSHUFPS        $0x44, Y6, Y8, Y4
-	VMOVUPS        X4, (R8)
-	VEXTRACTF128   $0x01, Y4, 64(R8)
-	VSHUFPS        $0xee, Y6, Y8, Y4
-	VMOVUPS        X4, 16(R8)
-	VEXTRACTF128   $0x01, Y4, 80(R8)
-	VSHUFPS        $0x44, Y2, Y3, Y4
-	VMOVUPS        X4, 32(R8)
-	VEXTRACTF128   $0x01, Y4, 96(R8)
-	VSHUFPS        $0xee, Y2, Y3, Y2
-	VMOVUPS        X2, 48(R8)
-	VEXTRACTF128   $0x01, Y2, 112(R8)
-	VMOVUPS        constant3<>+0(SB), Y2
-	VMOVUPS        1056(SP), Y3
-	VADDPS         1088(SP), Y3, Y3
-	VFMADD231PS    constant2<>+0(SB), Y3, Y2
-	VBROADCASTSS   k_Density+180(FP), Y3
-	VMULPS         Y3, Y2, Y2
+	VUNPCKLPS      Y1, Y0, Y8
+	VUNPCKHPS      Y1, Y0, Y0
+	VUNPCKLPS      Y6, Y2, Y1
+	VUNPCKHPS      Y6, Y2, Y2
+	VSHUFPS        $0x44, Y1, Y8, Y6
+	VMOVUPS        X6, (R8)
+	VEXTRACTF128   $0x01, Y6, 64(R8)
+	VSHUFPS        $0xee, Y1, Y8, Y1
+	VMOVUPS        X1, 16(R8)
+	VEXTRACTF128   $0x01, Y1, 80(R8)
+	VSHUFPS        $0x44, Y2, Y0, Y1
+	VMOVUPS        X1, 32(R8)
+	VEXTRACTF128   $0x01, Y1, 96(R8)
+	VSHUFPS        $0xee, Y2, Y0, Y0
+	VMOVUPS        X0, 48(R8)
+	VEXTRACTF128   $0x01, Y0, 112(R8)
+	VMOVUPS        constant3<>+0(SB), Y0
+	VEXTRACTF32X8  $0x01, Z11, Y1
+	VADDPS         Y11, Y1, Y1
+	VFMADD231PS    constant2<>+0(SB), Y1, Y0
+	VBROADCASTSS   k_Density+180(FP), Y1
+	VMULPS         Y1, Y0, Y0
 	MOVQ           density_base+152(FP), R8
-	VMOVUPS        Y2, (R8)(DX*4)
-	VMOVUPS        1120(SP), Y2
-	VADDPS         1152(SP), Y2, Y2
-	VMULPS         Y2, Y7, Y2
-	VMULPS         Y7, Y2, Y2
-	VBROADCASTSS   k_Unit+184(FP), Y3
-	VMULPS         Y3, Y5, Y4
-	VMULPS         Y3, Y0, Y0
-	VMULPS         Y3, Y1, Y1
+	VMOVUPS        Y0, (R8)(DX*4)
+	VEXTRACTF32X8  $0x01, Z12, Y0
+	VADDPS         Y12, Y0, Y0
+	VMULPS         Y0, Y7, Y0
+	VMULPS         Y7, Y0, Y0
+	VBROADCASTSS   k_Unit+184(FP), Y1
+	VMULPS         Y1, Y3, Y2
+	VMULPS         Y1, Y4, Y3
+	VMULPS         Y1, Y5, Y1
 	MOVQ           DX, R8
 	SHLQ           $0x04, R8
 	ADDQ           gradient_base+104(FP), R8
-	VUNPCKLPS      Y0, Y4, Y3
-	VUNPCKHPS      Y0, Y4, Y0
-	VUNPCKLPS      Y2, Y1, Y4
-	VUNPCKHPS      Y2, Y1, Y1
-	VSHUFPS        $0x44, Y4, Y3, Y2
-	VMOVUPS        X2, (R8)
-	VEXTRACTF128   $0x01, Y2, 64(R8)
-	VSHUFPS        $0xee, Y4, Y3, Y2
-	VMOVUPS        X2, 16(R8)
-	VEXTRACTF128   $0x01, Y2, 80(R8)
-	VSHUFPS        $0x44, Y1, Y0, Y2
-	VMOVUPS        X2, 32(R8)
-	VEXTRACTF128   $0x01, Y2, 96(R8)
-	VSHUFPS        $0xee, Y1, Y0, Y0
+	VUNPCKLPS      Y3, Y2, Y4
+	VUNPCKHPS      Y3, Y2, Y2
+	VUNPCKLPS      Y0, Y1, Y3
+	VUNPCKHPS      Y0, Y1, Y0
+	VSHUFPS        $0x44, Y3, Y4, Y1
+	VMOVUPS        X1, (R8)
+	VEXTRACTF128   $0x01, Y1, 64(R8)
+	VSHUFPS        $0xee, Y3, Y4, Y1
+	VMOVUPS        X1, 16(R8)
+	VEXTRACTF128   $0x01, Y1, 80(R8)
+	VSHUFPS        $0x44, Y0, Y2, Y1
+	VMOVUPS        X1, 32(R8)
+	VEXTRACTF128   $0x01, Y1, 96(R8)
+	VSHUFPS        $0xee, Y0, Y2, Y0
 	VMOVUPS        X0, 48(R8)
 	VEXTRACTF128   $0x01, Y0, 112(R8)
 	ADDQ           $0x08, DX
@@ -1058,59 +1044,9 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant7<>+0(SB)/8, $0x3f8000003f800000
-DATA constant7<>+8(SB)/8, $0x3f8000003f800000
-DATA constant7<>+16(SB)/8, $0x3f8000003f800000
-DATA constant7<>+24(SB)/8, $0x3f8000003f800000
-DATA constant7<>+32(SB)/8, $0x3f8000003f800000
-DATA constant7<>+40(SB)/8, $0x3f8000003f800000
-DATA constant7<>+48(SB)/8, $0x3f8000003f800000
-DATA constant7<>+56(SB)/8, $0x3f8000003f800000
-GLOBL constant7<>(SB), RODATA|NOPTR, $64
-
-DATA constant8<>+0(SB)/8, $0x219392ef219392ef
-DATA constant8<>+8(SB)/8, $0x219392ef219392ef
-DATA constant8<>+16(SB)/8, $0x219392ef219392ef
-DATA constant8<>+24(SB)/8, $0x219392ef219392ef
-DATA constant8<>+32(SB)/8, $0x219392ef219392ef
-DATA constant8<>+40(SB)/8, $0x219392ef219392ef
-DATA constant8<>+48(SB)/8, $0x219392ef219392ef
-DATA constant8<>+56(SB)/8, $0x219392ef219392ef
-GLOBL constant8<>(SB), RODATA|NOPTR, $64
-
-DATA constant9<>+0(SB)/8, $0x3f0000003f000000
-DATA constant9<>+8(SB)/8, $0x3f0000003f000000
-DATA constant9<>+16(SB)/8, $0x3f0000003f000000
-DATA constant9<>+24(SB)/8, $0x3f0000003f000000
-DATA constant9<>+32(SB)/8, $0x3f0000003f000000
-DATA constant9<>+40(SB)/8, $0x3f0000003f000000
-DATA constant9<>+48(SB)/8, $0x3f0000003f000000
-DATA constant9<>+56(SB)/8, $0x3f0000003f000000
-GLOBL constant9<>(SB), RODATA|NOPTR, $64
-
-DATA constant10<>+0(SB)/8, $0x1dbce5081dbce508
-DATA constant10<>+8(SB)/8, $0x1dbce5081dbce508
-DATA constant10<>+16(SB)/8, $0x1dbce5081dbce508
-DATA constant10<>+24(SB)/8, $0x1dbce5081dbce508
-DATA constant10<>+32(SB)/8, $0x1dbce5081dbce508
-DATA constant10<>+40(SB)/8, $0x1dbce5081dbce508
-DATA constant10<>+48(SB)/8, $0x1dbce5081dbce508
-DATA constant10<>+56(SB)/8, $0x1dbce5081dbce508
-GLOBL constant10<>(SB), RODATA|NOPTR, $64
-
-DATA constant11<>+0(SB)/8, $0x47bb800047bb8000
-DATA constant11<>+8(SB)/8, $0x47bb800047bb8000
-DATA constant11<>+16(SB)/8, $0x47bb800047bb8000
-DATA constant11<>+24(SB)/8, $0x47bb800047bb8000
-DATA constant11<>+32(SB)/8, $0x47bb800047bb8000
-DATA constant11<>+40(SB)/8, $0x47bb800047bb8000
-DATA constant11<>+48(SB)/8, $0x47bb800047bb8000
-DATA constant11<>+56(SB)/8, $0x47bb800047bb8000
-GLOBL constant11<>(SB), RODATA|NOPTR, $64
-
 // func pairAlikeAVX512(t struct{Rows []byte; Depths []byte; First int}, position []byte, velocity []byte, gradient []byte, push []byte, density []byte, k struct{InverseSupport float32; Density float32; Unit float32; Viscous float32; Smoothing float32})
-// Requires: AVX, AVX2, AVX512DQ, AVX512F, FMA3
-TEXT ·pairAlikeAVX512(SB), $1248-196
+// Requires: AVX, AVX2, AVX512DQ, AVX512F, AVX512VL, FMA3
+TEXT ·pairAlikeAVX512(SB), $288-196
 	MOVQ position_base+56(FP), AX
 	MOVQ velocity_base+80(FP), CX
 	MOVQ t_First+48(FP), DX
@@ -1143,72 +1079,60 @@ loop1:
 	VSHUFPS         $0xee, Y1, Y0, Y0
 	VMOVUPS         Y3, (SP)
 	VBROADCASTF32X8 (SP), Z1
-	VMOVUPS         Z1, 32(SP)
-	VMOVUPS         Y2, 96(SP)
-	VBROADCASTF32X8 96(SP), Z1
-	VMOVUPS         Z1, 128(SP)
-	VMOVUPS         Y4, 192(SP)
-	VBROADCASTF32X8 192(SP), Z1
-	VMOVUPS         Z1, 224(SP)
+	VMOVUPS         Y2, 32(SP)
+	VBROADCASTF32X8 32(SP), Z2
+	VMOVUPS         Y4, 64(SP)
+	VBROADCASTF32X8 64(SP), Z3
 	VADDPS          constant0<>+0(SB), Y0, Y0
 	MOVQ            DX, R8
 	SHLQ            $0x04, R8
 	ADDQ            velocity_base+80(FP), R8
-	VBROADCASTF128  (R8), Y1
-	VINSERTF128     $0x01, 64(R8), Y1, Y1
-	VBROADCASTF128  16(R8), Y2
-	VINSERTF128     $0x01, 80(R8), Y2, Y2
-	VUNPCKLPS       Y2, Y1, Y3
-	VUNPCKHPS       Y2, Y1, Y1
-	VBROADCASTF128  32(R8), Y2
-	VINSERTF128     $0x01, 96(R8), Y2, Y2
-	VBROADCASTF128  48(R8), Y4
-	VINSERTF128     $0x01, 112(R8), Y4, Y4
-	VUNPCKLPS       Y4, Y2, Y5
-	VUNPCKHPS       Y4, Y2, Y2
-	VSHUFPS         $0x44, Y5, Y3, Y4
-	VSHUFPS         $0xee, Y5, Y3, Y3
-	VSHUFPS         $0x44, Y2, Y1, Y5
-	VSHUFPS         $0xee, Y2, Y1, Y1
-	VMOVUPS         Y4, 288(SP)
-	VBROADCASTF32X8 288(SP), Z2
-	VMOVUPS         Z2, 320(SP)
-	VMOVUPS         Y3, 384(SP)
-	VBROADCASTF32X8 384(SP), Z2
-	VMOVUPS         Z2, 416(SP)
-	VMOVUPS         Y5, 480(SP)
-	VBROADCASTF32X8 480(SP), Z2
-	VMOVUPS         Z2, 512(SP)
-	VBROADCASTSS    k_Viscous+188(FP), Y2
-	VMULPS          constant1<>+0(SB), Y2, Y2
-	VBROADCASTSS    k_Smoothing+192(FP), Y3
-	VMULPS          constant2<>+0(SB), Y3, Y3
-	VADDPS          Y1, Y1, Y1
-	VMULPS          Y1, Y2, Y1
+	VBROADCASTF128  (R8), Y4
+	VINSERTF128     $0x01, 64(R8), Y4, Y4
+	VBROADCASTF128  16(R8), Y5
+	VINSERTF128     $0x01, 80(R8), Y5, Y5
+	VUNPCKLPS       Y5, Y4, Y6
+	VUNPCKHPS       Y5, Y4, Y4
+	VBROADCASTF128  32(R8), Y5
+	VINSERTF128     $0x01, 96(R8), Y5, Y5
+	VBROADCASTF128  48(R8), Y7
+	VINSERTF128     $0x01, 112(R8), Y7, Y7
+	VUNPCKLPS       Y7, Y5, Y8
+	VUNPCKHPS       Y7, Y5, Y5
+	VSHUFPS         $0x44, Y8, Y6, Y7
+	VSHUFPS         $0xee, Y8, Y6, Y6
+	VSHUFPS         $0x44, Y5, Y4, Y8
+	VSHUFPS         $0xee, Y5, Y4, Y4
+	VMOVUPS         Y7, 96(SP)
+	VBROADCASTF32X8 96(SP), Z5
+	VMOVUPS         Y6, 128(SP)
+	VBROADCASTF32X8 128(SP), Z6
+	VMOVUPS         Y8, 160(SP)
+	VBROADCASTF32X8 160(SP), Z7
+	VBROADCASTSS    k_Viscous+188(FP), Y8
+	VMULPS          constant1<>+0(SB), Y8, Y8
+	VBROADCASTSS    k_Smoothing+192(FP), Y9
+	VMULPS          constant2<>+0(SB), Y9, Y9
+	VADDPS          Y4, Y4, Y4
+	VMULPS          Y4, Y8, Y4
 	VADDPS          Y0, Y0, Y0
-	VDIVPS          Y0, Y3, Y0
-	VBROADCASTSS    k_InverseSupport+176(FP), Y2
-	VMOVUPS         Y2, 576(SP)
-	VBROADCASTF32X8 576(SP), Z2
-	VMOVUPS         Z2, 608(SP)
-	VMOVUPS         Y1, 672(SP)
-	VBROADCASTF32X8 672(SP), Z1
-	VMOVUPS         Z1, 704(SP)
-	VMOVUPS         Y0, 768(SP)
-	VBROADCASTF32X8 768(SP), Z0
-	VMOVUPS         Z0, 800(SP)
-	VXORPS          Z0, Z0, Z0
-	VMOVUPS         Z0, 864(SP)
-	VXORPS          Z0, Z0, Z0
-	VMOVUPS         Z0, 928(SP)
-	VXORPS          Z0, Z0, Z0
-	VMOVUPS         Z0, 992(SP)
-	VXORPS          Z0, Z0, Z0
-	VXORPS          Z1, Z1, Z1
-	VXORPS          Z2, Z2, Z2
-	VXORPS          Z3, Z3, Z3
-	VXORPS          Z4, Z4, Z4
-	VXORPS          Z5, Z5, Z5
+	VDIVPS          Y0, Y9, Y0
+	VBROADCASTSS    k_InverseSupport+176(FP), Y8
+	VMOVUPS         Y8, 192(SP)
+	VBROADCASTF32X8 192(SP), Z8
+	VMOVUPS         Y4, 224(SP)
+	VBROADCASTF32X8 224(SP), Z4
+	VMOVUPS         Y0, 256(SP)
+	VBROADCASTF32X8 256(SP), Z0
+	VXORPS          Z9, Z9, Z9
+	VXORPS          Z10, Z10, Z10
+	VXORPS          Z11, Z11, Z11
+	VXORPS          Z12, Z12, Z12
+	VXORPS          Z13, Z13, Z13
+	VXORPS          Z14, Z14, Z14
+	VXORPS          Z15, Z15, Z15
+	VXORPS          Z16, Z16, Z16
+	VXORPS          Z17, Z17, Z17
 	MOVL            (SI), R8
 	IMUL3Q          $0x50, R8, R8
 	ADDQ            BX, R8
@@ -1217,262 +1141,261 @@ loop1:
 
 loop3:
 	MOVL            (BX), R9
-	VBROADCASTF32X4 (AX)(R9*8), Z6
+	VBROADCASTF32X4 (AX)(R9*8), Z18
 	MOVL            16(BX), R9
-	VINSERTF32X4    $0x01, (AX)(R9*8), Z6, Z6
+	VINSERTF32X4    $0x01, (AX)(R9*8), Z18, Z18
 	MOVL            80(BX), R9
-	VINSERTF32X4    $0x02, (AX)(R9*8), Z6, Z6
+	VINSERTF32X4    $0x02, (AX)(R9*8), Z18, Z18
 	MOVL            96(BX), R9
-	VINSERTF32X4    $0x03, (AX)(R9*8), Z6, Z6
+	VINSERTF32X4    $0x03, (AX)(R9*8), Z18, Z18
 	MOVL            4(BX), R9
-	VBROADCASTF32X4 (AX)(R9*8), Z7
+	VBROADCASTF32X4 (AX)(R9*8), Z19
 	MOVL            20(BX), R9
-	VINSERTF32X4    $0x01, (AX)(R9*8), Z7, Z7
+	VINSERTF32X4    $0x01, (AX)(R9*8), Z19, Z19
 	MOVL            84(BX), R9
-	VINSERTF32X4    $0x02, (AX)(R9*8), Z7, Z7
+	VINSERTF32X4    $0x02, (AX)(R9*8), Z19, Z19
 	MOVL            100(BX), R9
-	VINSERTF32X4    $0x03, (AX)(R9*8), Z7, Z7
-	VUNPCKLPS       Z7, Z6, Z8
-	VUNPCKHPS       Z7, Z6, Z6
+	VINSERTF32X4    $0x03, (AX)(R9*8), Z19, Z19
+	VUNPCKLPS       Z19, Z18, Z20
+	VUNPCKHPS       Z19, Z18, Z18
 	MOVL            8(BX), R9
-	VBROADCASTF32X4 (AX)(R9*8), Z7
+	VBROADCASTF32X4 (AX)(R9*8), Z19
 	MOVL            24(BX), R9
-	VINSERTF32X4    $0x01, (AX)(R9*8), Z7, Z7
+	VINSERTF32X4    $0x01, (AX)(R9*8), Z19, Z19
 	MOVL            88(BX), R9
-	VINSERTF32X4    $0x02, (AX)(R9*8), Z7, Z7
+	VINSERTF32X4    $0x02, (AX)(R9*8), Z19, Z19
 	MOVL            104(BX), R9
-	VINSERTF32X4    $0x03, (AX)(R9*8), Z7, Z7
+	VINSERTF32X4    $0x03, (AX)(R9*8), Z19, Z19
 	MOVL            12(BX), R9
-	VBROADCASTF32X4 (AX)(R9*8), Z9
+	VBROADCASTF32X4 (AX)(R9*8), Z21
 	MOVL            28(BX), R9
-	VINSERTF32X4    $0x01, (AX)(R9*8), Z9, Z9
+	VINSERTF32X4    $0x01, (AX)(R9*8), Z21, Z21
 	MOVL            92(BX), R9
-	VINSERTF32X4    $0x02, (AX)(R9*8), Z9, Z9
+	VINSERTF32X4    $0x02, (AX)(R9*8), Z21, Z21
 	MOVL            108(BX), R9
-	VINSERTF32X4    $0x03, (AX)(R9*8), Z9, Z9
-	VUNPCKLPS       Z9, Z7, Z10
-	VUNPCKHPS       Z9, Z7, Z7
-	VSHUFPS         $0x44, Z10, Z8, Z9
-	VSHUFPS         $0xee, Z10, Z8, Z8
-	VSHUFPS         $0x44, Z7, Z6, Z6
-	VSUBPS          32(SP), Z9, Z7
-	VSUBPS          128(SP), Z8, Z8
-	VSUBPS          224(SP), Z6, Z6
-	VMULPS          608(SP), Z7, Z7
-	VMULPS          608(SP), Z8, Z8
-	VMULPS          608(SP), Z6, Z6
-	VMULPS          Z7, Z7, Z9
-	VFMADD231PS     Z8, Z8, Z9
-	VFMADD231PS     Z6, Z6, Z9
-	VMOVUPS         constant7<>+0(SB), Z10
-	VMAXPS          constant8<>+0(SB), Z9, Z11
-	VDIVPS          Z11, Z10, Z10
-	VSQRTPS         Z9, Z9
-	VMOVUPS         constant7<>+0(SB), Z11
-	VSUBPS          Z9, Z11, Z11
-	VXORPS          Z12, Z12, Z12
-	VMAXPS          Z11, Z12, Z11
-	VMOVUPS         constant9<>+0(SB), Z12
-	VSUBPS          Z9, Z12, Z12
-	VXORPS          Z13, Z13, Z13
-	VMAXPS          Z12, Z13, Z12
-	VMULPS          Z11, Z11, Z13
-	VMULPS          Z11, Z13, Z11
-	VADDPS          Z12, Z12, Z14
-	VMULPS          Z14, Z14, Z14
-	VFNMADD231PS    Z12, Z14, Z11
-	VSUBPS          Z14, Z13, Z12
-	VXORPS          Z13, Z13, Z13
-	VCMPPS          $0x1e, Z13, Z9, K1
-	VMOVUPS.Z       Z11, K1, Z13
-	VADDPS          864(SP), Z13, Z13
-	VMOVUPS         Z13, 864(SP)
-	VMULPS          800(SP), Z11, Z11
-	VMULPS          Z12, Z12, Z13
-	VADDPS          928(SP), Z13, Z13
-	VMOVUPS         Z13, 928(SP)
-	VMOVUPS         Z11, 1056(SP)
-	VMULPS          Z10, Z9, Z9
-	VMULPS          Z9, Z12, Z9
-	VMULPS          704(SP), Z10, Z10
-	VMOVUPS         Z10, 1120(SP)
-	VMULPS          constant11<>+0(SB), Z9, Z10
-	VMULPS          Z7, Z10, Z11
-	VCVTPS2DQ       Z11, Z11
-	VPADDD          Z11, Z0, Z0
-	VPMOVSDW        Z11, Y11
-	VMOVDQU         X11, 32(BX)
-	VEXTRACTI128    $0x01, Y11, 112(BX)
-	VMULPS          Z8, Z10, Z11
-	VCVTPS2DQ       Z11, Z11
-	VPADDD          Z11, Z1, Z1
-	VPMOVSDW        Z11, Y11
-	VMOVDQU         X11, 48(BX)
-	VEXTRACTI128    $0x01, Y11, 128(BX)
-	VMULPS          Z6, Z10, Z10
-	VCVTPS2DQ       Z10, Z10
-	VPADDD          Z10, Z2, Z2
-	VPMOVSDW        Z10, Y10
-	VMOVDQU         X10, 64(BX)
-	VEXTRACTI128    $0x01, Y10, 144(BX)
-	VMOVUPS         Z9, 1184(SP)
+	VINSERTF32X4    $0x03, (AX)(R9*8), Z21, Z21
+	VUNPCKLPS       Z21, Z19, Z22
+	VUNPCKHPS       Z21, Z19, Z19
+	VSHUFPS         $0x44, Z22, Z20, Z21
+	VSHUFPS         $0xee, Z22, Z20, Z20
+	VSHUFPS         $0x44, Z19, Z18, Z18
+	VSUBPS          Z1, Z21, Z19
+	VSUBPS          Z2, Z20, Z20
+	VSUBPS          Z3, Z18, Z18
+	VMULPS          Z8, Z19, Z19
+	VMULPS          Z8, Z20, Z20
+	VMULPS          Z8, Z18, Z18
+	VMULPS          Z19, Z19, Z21
+	VFMADD231PS     Z20, Z20, Z21
+	VFMADD231PS     Z18, Z18, Z21
+	VBROADCASTSS    constant3<>+0(SB), Z22
+	VMOVUPS         Z22, Z22
+	VBROADCASTSS    constant4<>+0(SB), Z23
+	VMAXPS          Z23, Z21, Z23
+	VDIVPS          Z23, Z22, Z22
+	VSQRTPS         Z21, Z21
+	VBROADCASTSS    constant3<>+0(SB), Z23
+	VMOVUPS         Z23, Z23
+	VSUBPS          Z21, Z23, Z23
+	VXORPS          Z24, Z24, Z24
+	VMAXPS          Z23, Z24, Z23
+	VBROADCASTSS    constant5<>+0(SB), Z24
+	VMOVUPS         Z24, Z24
+	VSUBPS          Z21, Z24, Z24
+	VXORPS          Z25, Z25, Z25
+	VMAXPS          Z24, Z25, Z24
+	VMULPS          Z23, Z23, Z25
+	VMULPS          Z23, Z25, Z23
+	VADDPS          Z24, Z24, Z26
+	VMULPS          Z26, Z26, Z26
+	VFNMADD231PS    Z24, Z26, Z23
+	VSUBPS          Z26, Z25, Z24
+	VXORPS          Z25, Z25, Z25
+	VCMPPS          $0x1e, Z25, Z21, K1
+	VMOVUPS.Z       Z23, K1, Z25
+	VADDPS          Z25, Z9, Z9
+	VMULPS          Z0, Z23, Z23
+	VMULPS          Z24, Z24, Z25
+	VADDPS          Z25, Z10, Z10
+	VMULPS          Z22, Z21, Z21
+	VMULPS          Z21, Z24, Z21
+	VMULPS          Z4, Z22, Z22
+	VBROADCASTSS    constant6<>+0(SB), Z24
+	VMULPS          Z24, Z21, Z24
+	VMULPS          Z19, Z24, Z25
+	VCVTPS2DQ       Z25, Z25
+	VPADDD          Z25, Z12, Z12
+	VPMOVSDW        Z25, Y25
+	VMOVUPS         X25, 32(BX)
+	VEXTRACTF32X4   $0x01, Y25, 112(BX)
+	VMULPS          Z20, Z24, Z25
+	VCVTPS2DQ       Z25, Z25
+	VPADDD          Z25, Z13, Z13
+	VPMOVSDW        Z25, Y25
+	VMOVUPS         X25, 48(BX)
+	VEXTRACTF32X4   $0x01, Y25, 128(BX)
+	VMULPS          Z18, Z24, Z24
+	VCVTPS2DQ       Z24, Z24
+	VPADDD          Z24, Z14, Z14
+	VPMOVSDW        Z24, Y24
+	VMOVUPS         X24, 64(BX)
+	VEXTRACTF32X4   $0x01, Y24, 144(BX)
 	MOVL            (BX), R9
-	VBROADCASTF32X4 (CX)(R9*8), Z9
+	VBROADCASTF32X4 (CX)(R9*8), Z24
 	MOVL            16(BX), R9
-	VINSERTF32X4    $0x01, (CX)(R9*8), Z9, Z9
+	VINSERTF32X4    $0x01, (CX)(R9*8), Z24, Z24
 	MOVL            80(BX), R9
-	VINSERTF32X4    $0x02, (CX)(R9*8), Z9, Z9
+	VINSERTF32X4    $0x02, (CX)(R9*8), Z24, Z24
 	MOVL            96(BX), R9
-	VINSERTF32X4    $0x03, (CX)(R9*8), Z9, Z9
+	VINSERTF32X4    $0x03, (CX)(R9*8), Z24, Z24
 	MOVL            4(BX), R9
-	VBROADCASTF32X4 (CX)(R9*8), Z10
+	VBROADCASTF32X4 (CX)(R9*8), Z25
 	MOVL            20(BX), R9
-	VINSERTF32X4    $0x01, (CX)(R9*8), Z10, Z10
+	VINSERTF32X4    $0x01, (CX)(R9*8), Z25, Z25
 	MOVL            84(BX), R9
-	VINSERTF32X4    $0x02, (CX)(R9*8), Z10, Z10
+	VINSERTF32X4    $0x02, (CX)(R9*8), Z25, Z25
 	MOVL            100(BX), R9
-	VINSERTF32X4    $0x03, (CX)(R9*8), Z10, Z10
-	VUNPCKLPS       Z10, Z9, Z11
-	VUNPCKHPS       Z10, Z9, Z9
+	VINSERTF32X4    $0x03, (CX)(R9*8), Z25, Z25
+	VUNPCKLPS       Z25, Z24, Z26
+	VUNPCKHPS       Z25, Z24, Z24
 	MOVL            8(BX), R9
-	VBROADCASTF32X4 (CX)(R9*8), Z10
+	VBROADCASTF32X4 (CX)(R9*8), Z25
 	MOVL            24(BX), R9
-	VINSERTF32X4    $0x01, (CX)(R9*8), Z10, Z10
+	VINSERTF32X4    $0x01, (CX)(R9*8), Z25, Z25
 	MOVL            88(BX), R9
-	VINSERTF32X4    $0x02, (CX)(R9*8), Z10, Z10
+	VINSERTF32X4    $0x02, (CX)(R9*8), Z25, Z25
 	MOVL            104(BX), R9
-	VINSERTF32X4    $0x03, (CX)(R9*8), Z10, Z10
+	VINSERTF32X4    $0x03, (CX)(R9*8), Z25, Z25
 	MOVL            12(BX), R9
-	VBROADCASTF32X4 (CX)(R9*8), Z12
+	VBROADCASTF32X4 (CX)(R9*8), Z27
 	MOVL            28(BX), R9
-	VINSERTF32X4    $0x01, (CX)(R9*8), Z12, Z12
+	VINSERTF32X4    $0x01, (CX)(R9*8), Z27, Z27
 	MOVL            92(BX), R9
-	VINSERTF32X4    $0x02, (CX)(R9*8), Z12, Z12
+	VINSERTF32X4    $0x02, (CX)(R9*8), Z27, Z27
 	MOVL            108(BX), R9
-	VINSERTF32X4    $0x03, (CX)(R9*8), Z12, Z12
-	VUNPCKLPS       Z12, Z10, Z13
-	VUNPCKHPS       Z12, Z10, Z10
-	VSHUFPS         $0x44, Z13, Z11, Z12
-	VSHUFPS         $0xee, Z13, Z11, Z11
-	VSHUFPS         $0x44, Z10, Z9, Z9
-	VSUBPS          320(SP), Z12, Z10
-	VSUBPS          416(SP), Z11, Z11
-	VSUBPS          512(SP), Z9, Z9
-	VMULPS          Z7, Z10, Z12
-	VFMADD231PS     Z8, Z11, Z12
-	VFMADD231PS     Z6, Z9, Z12
-	VMULPS          1184(SP), Z12, Z12
-	VADDPS          992(SP), Z12, Z13
-	VMOVUPS         Z13, 992(SP)
-	VMULPS          1120(SP), Z12, Z12
-	VMOVUPS         1056(SP), Z13
-	VFMADD231PS     Z10, Z13, Z3
-	VFMADD231PS     Z11, Z13, Z4
-	VFMADD231PS     Z9, Z13, Z5
-	VFMADD231PS     Z7, Z12, Z3
-	VFMADD231PS     Z8, Z12, Z4
-	VFMADD231PS     Z6, Z12, Z5
+	VINSERTF32X4    $0x03, (CX)(R9*8), Z27, Z27
+	VUNPCKLPS       Z27, Z25, Z28
+	VUNPCKHPS       Z27, Z25, Z25
+	VSHUFPS         $0x44, Z28, Z26, Z27
+	VSHUFPS         $0xee, Z28, Z26, Z26
+	VSHUFPS         $0x44, Z25, Z24, Z24
+	VSUBPS          Z5, Z27, Z25
+	VSUBPS          Z6, Z26, Z26
+	VSUBPS          Z7, Z24, Z24
+	VMULPS          Z19, Z25, Z27
+	VFMADD231PS     Z20, Z26, Z27
+	VFMADD231PS     Z18, Z24, Z27
+	VMULPS          Z21, Z27, Z21
+	VADDPS          Z21, Z11, Z11
+	VMULPS          Z22, Z21, Z21
+	VMOVUPS         Z23, Z22
+	VFMADD231PS     Z25, Z22, Z15
+	VFMADD231PS     Z26, Z22, Z16
+	VFMADD231PS     Z24, Z22, Z17
+	VFMADD231PS     Z19, Z21, Z15
+	VFMADD231PS     Z20, Z21, Z16
+	VFMADD231PS     Z18, Z21, Z17
 	ADDQ            $+160, BX
 	CMPQ            BX, R8
 	JLT             loop3
 
 done4:
-	VEXTRACTF32X8  $0x01, Z3, Y6
-	VADDPS         Y3, Y6, Y6
-	VEXTRACTF32X8  $0x01, Z4, Y3
-	VADDPS         Y4, Y3, Y3
-	VEXTRACTF32X8  $0x01, Z5, Y4
-	VADDPS         Y5, Y4, Y4
-	VEXTRACTF32X8  $0x01, Z0, Y5
-	VPADDD         Y0, Y5, Y5
+	VEXTRACTF32X8  $0x01, Z15, Y0
+	VADDPS         Y15, Y0, Y0
+	VEXTRACTF32X8  $0x01, Z16, Y1
+	VADDPS         Y16, Y1, Y1
+	VEXTRACTF32X8  $0x01, Z17, Y2
+	VADDPS         Y17, Y2, Y2
+	VEXTRACTF32X8  $0x01, Z12, Y3
+	VPADDD         Y12, Y3, Y3
+	VCVTDQ2PS      Y3, Y3
+	VEXTRACTF32X8  $0x01, Z13, Y4
+	VPADDD         Y13, Y4, Y4
+	VCVTDQ2PS      Y4, Y4
+	VEXTRACTF32X8  $0x01, Z14, Y5
+	VPADDD         Y14, Y5, Y5
 	VCVTDQ2PS      Y5, Y5
-	VEXTRACTF32X8  $0x01, Z1, Y0
-	VPADDD         Y1, Y0, Y0
-	VCVTDQ2PS      Y0, Y0
-	VEXTRACTF32X8  $0x01, Z2, Y1
-	VPADDD         Y2, Y1, Y1
-	VCVTDQ2PS      Y1, Y1
 	MOVQ           DX, R8
 	SHLQ           $0x04, R8
 	ADDQ           position_base+56(FP), R8
-	VBROADCASTF128 (R8), Y2
-	VINSERTF128    $0x01, 64(R8), Y2, Y2
+	VBROADCASTF128 (R8), Y6
+	VINSERTF128    $0x01, 64(R8), Y6, Y6
 	VBROADCASTF128 16(R8), Y7
 	VINSERTF128    $0x01, 80(R8), Y7, Y7
-	VUNPCKLPS      Y7, Y2, Y8
-	VUNPCKHPS      Y7, Y2, Y2
+	VUNPCKLPS      Y7, Y6, Y8
+	VUNPCKHPS      Y7, Y6, Y6
 	VBROADCASTF128 32(R8), Y7
 	VINSERTF128    $0x01, 96(R8), Y7, Y7
-	VBROADCASTF128 48(R8), Y9
-	VINSERTF128    $0x01, 112(R8), Y9, Y9
-	VUNPCKLPS      Y9, Y7, Y10
-	VUNPCKHPS      Y9, Y7, Y7
-	VSHUFPS        $0x44, Y10, Y8, Y9
-	VSHUFPS        $0xee, Y10, Y8, Y8
-	VSHUFPS        $0x44, Y7, Y2, Y8
-	VSHUFPS        $0xee, Y7, Y2, Y2
+	VBROADCASTF128 48(R8), Y12
+	VINSERTF128    $0x01, 112(R8), Y12, Y12
+	VUNPCKLPS      Y12, Y7, Y13
+	VUNPCKHPS      Y12, Y7, Y7
+	VSHUFPS        $0x44, Y13, Y8, Y12
+	VSHUFPS        $0xee, Y13, Y8, Y8
+	VSHUFPS        $0x44, Y7, Y6, Y8
+	VSHUFPS        $0xee, Y7, Y6, Y6
 	VBROADCASTSS   k_Unit+184(FP), Y7
 	VMULPS         constant6<>+0(SB), Y7, Y7
-	VMULPS         Y2, Y6, Y6
-	VMULPS         Y2, Y3, Y3
-	VMULPS         Y2, Y4, Y4
+	VMULPS         Y6, Y0, Y0
+	VMULPS         Y6, Y1, Y1
+	VMULPS         Y6, Y2, Y2
 	VXORPS         Y8, Y8, Y8
-	VMOVUPS        992(SP), Y9
-	VADDPS         1024(SP), Y9, Y9
-	VFNMADD231PS   Y7, Y9, Y8
+	VEXTRACTF32X8  $0x01, Z11, Y12
+	VADDPS         Y11, Y12, Y12
+	VFNMADD231PS   Y7, Y12, Y8
 	MOVQ           DX, R8
 	SHLQ           $0x04, R8
 	ADDQ           push_base+128(FP), R8
-	VUNPCKLPS      Y3, Y6, Y9
-	VUNPCKHPS      Y3, Y6, Y3
-	VUNPCKLPS      Y8, Y4, Y6
-	VUNPCKHPS      Y8, Y4, Y4
-	VSHUFPS        $0x44, Y6, Y9, Y8
+	VUNPCKLPS      Y1, Y0, Y11
+	VUNPCKHPS      Y1, Y0, Y0
+	VUNPCKLPS      Y8, Y2, Y1
+	VUNPCKHPS      Y8, Y2, Y2
+	VSHUFPS        $0x44, Y1, Y11, Y8
 	VMOVUPS        X8, (R8)
 	VEXTRACTF128   $0x01, Y8, 64(R8)
-	VSHUFPS        $0xee, Y6, Y9, Y6
-	VMOVUPS        X6, 16(R8)
-	VEXTRACTF128   $0x01, Y6, 80(R8)
-	VSHUFPS        $0x44, Y4, Y3, Y6
-	VMOVUPS        X6, 32(R8)
-	VEXTRACTF128   $0x01, Y6, 96(R8)
-	VSHUFPS        $0xee, Y4, Y3, Y3
-	VMOVUPS        X3, 48(R8)
-	VEXTRACTF128   $0x01, Y3, 112(R8)
-	VMOVUPS        constant3<>+0(SB), Y3
-	VMOVUPS        864(SP), Y4
-	VADDPS         896(SP), Y4, Y4
-	VFMADD231PS    constant2<>+0(SB), Y4, Y3
-	VBROADCASTSS   k_Density+180(FP), Y4
-	VMULPS         Y4, Y3, Y3
+	VSHUFPS        $0xee, Y1, Y11, Y1
+	VMOVUPS        X1, 16(R8)
+	VEXTRACTF128   $0x01, Y1, 80(R8)
+	VSHUFPS        $0x44, Y2, Y0, Y1
+	VMOVUPS        X1, 32(R8)
+	VEXTRACTF128   $0x01, Y1, 96(R8)
+	VSHUFPS        $0xee, Y2, Y0, Y0
+	VMOVUPS        X0, 48(R8)
+	VEXTRACTF128   $0x01, Y0, 112(R8)
+	VMOVUPS        constant3<>+0(SB), Y0
+	VEXTRACTF32X8  $0x01, Z9, Y1
+	VADDPS         Y9, Y1, Y1
+	VFMADD231PS    constant2<>+0(SB), Y1, Y0
+	VBROADCASTSS   k_Density+180(FP), Y1
+	VMULPS         Y1, Y0, Y0
 	MOVQ           density_base+152(FP), R8
-	VMOVUPS        Y3, (R8)(DX*4)
-	VMOVUPS        928(SP), Y3
-	VADDPS         960(SP), Y3, Y3
-	VMULPS         Y3, Y7, Y3
-	VMULPS         Y7, Y3, Y3
-	VMULPS         Y2, Y3, Y2
-	VBROADCASTSS   k_Unit+184(FP), Y3
-	VMULPS         Y3, Y5, Y4
-	VMULPS         Y3, Y0, Y0
-	VMULPS         Y3, Y1, Y1
+	VMOVUPS        Y0, (R8)(DX*4)
+	VEXTRACTF32X8  $0x01, Z10, Y0
+	VADDPS         Y10, Y0, Y0
+	VMULPS         Y0, Y7, Y0
+	VMULPS         Y7, Y0, Y0
+	VMULPS         Y6, Y0, Y0
+	VBROADCASTSS   k_Unit+184(FP), Y1
+	VMULPS         Y1, Y3, Y2
+	VMULPS         Y1, Y4, Y3
+	VMULPS         Y1, Y5, Y1
 	MOVQ           DX, R8
 	SHLQ           $0x04, R8
 	ADDQ           gradient_base+104(FP), R8
-	VUNPCKLPS      Y0, Y4, Y3
-	VUNPCKHPS      Y0, Y4, Y0
-	VUNPCKLPS      Y2, Y1, Y4
-	VUNPCKHPS      Y2, Y1, Y1
-	VSHUFPS        $0x44, Y4, Y3, Y2
-	VMOVUPS        X2, (R8)
-	VEXTRACTF128   $0x01, Y2, 64(R8)
-	VSHUFPS        $0xee, Y4, Y3, Y2
-	VMOVUPS        X2, 16(R8)
-	VEXTRACTF128   $0x01, Y2, 80(R8)
-	VSHUFPS        $0x44, Y1, Y0, Y2
-	VMOVUPS        X2, 32(R8)
-	VEXTRACTF128   $0x01, Y2, 96(R8)
-	VSHUFPS        $0xee, Y1, Y0, Y0
+	VUNPCKLPS      Y3, Y2, Y4
+	VUNPCKHPS      Y3, Y2, Y2
+	VUNPCKLPS      Y0, Y1, Y3
+	VUNPCKHPS      Y0, Y1, Y0
+	VSHUFPS        $0x44, Y3, Y4, Y1
+	VMOVUPS        X1, (R8)
+	VEXTRACTF128   $0x01, Y1, 64(R8)
+	VSHUFPS        $0xee, Y3, Y4, Y1
+	VMOVUPS        X1, 16(R8)
+	VEXTRACTF128   $0x01, Y1, 80(R8)
+	VSHUFPS        $0x44, Y0, Y2, Y1
+	VMOVUPS        X1, 32(R8)
+	VEXTRACTF128   $0x01, Y1, 96(R8)
+	VSHUFPS        $0xee, Y0, Y2, Y0
 	VMOVUPS        X0, 48(R8)
 	VEXTRACTF128   $0x01, Y0, 112(R8)
 	ADDQ           $0x08, DX

@@ -481,34 +481,22 @@ loop1:
 loop3:
 	MOVQ         x_base+32(FP), R8
 	MOVQ         scratch_X_base+128(FP), R9
-	VMOVUPS      (R8)(BX*4), Y0
-	VMOVUPS      Y0, (R9)(DI*4)
-	VMOVUPS      32(R8)(BX*4), Y0
-	VMOVUPS      Y0, 32(R9)(DI*4)
-	VMOVUPS      64(R8)(BX*4), Y0
-	VMOVUPS      Y0, 64(R9)(DI*4)
-	VMOVUPS      96(R8)(BX*4), Y0
-	VMOVUPS      Y0, 96(R9)(DI*4)
+	VMOVUPS      (R8)(BX*4), Z0
+	VMOVUPS      Z0, (R9)(DI*4)
+	VMOVUPS      64(R8)(BX*4), Z0
+	VMOVUPS      Z0, 64(R9)(DI*4)
 	MOVQ         y_base+56(FP), R8
 	MOVQ         scratch_Y_base+152(FP), R9
-	VMOVUPS      (R8)(BX*4), Y0
-	VMOVUPS      Y0, (R9)(DI*4)
-	VMOVUPS      32(R8)(BX*4), Y0
-	VMOVUPS      Y0, 32(R9)(DI*4)
-	VMOVUPS      64(R8)(BX*4), Y0
-	VMOVUPS      Y0, 64(R9)(DI*4)
-	VMOVUPS      96(R8)(BX*4), Y0
-	VMOVUPS      Y0, 96(R9)(DI*4)
+	VMOVUPS      (R8)(BX*4), Z0
+	VMOVUPS      Z0, (R9)(DI*4)
+	VMOVUPS      64(R8)(BX*4), Z0
+	VMOVUPS      Z0, 64(R9)(DI*4)
 	MOVQ         z_base+80(FP), R8
 	MOVQ         scratch_Z_base+176(FP), R9
-	VMOVUPS      (R8)(BX*4), Y0
-	VMOVUPS      Y0, (R9)(DI*4)
-	VMOVUPS      32(R8)(BX*4), Y0
-	VMOVUPS      Y0, 32(R9)(DI*4)
-	VMOVUPS      64(R8)(BX*4), Y0
-	VMOVUPS      Y0, 64(R9)(DI*4)
-	VMOVUPS      96(R8)(BX*4), Y0
-	VMOVUPS      Y0, 96(R9)(DI*4)
+	VMOVUPS      (R8)(BX*4), Z0
+	VMOVUPS      Z0, (R9)(DI*4)
+	VMOVUPS      64(R8)(BX*4), Z0
+	VMOVUPS      Z0, 64(R9)(DI*4)
 	VMOVD        BX, X0
 	VPBROADCASTD X0, Y0
 	VPADDD       Y0, Y0, Y0

@@ -40,7 +40,7 @@ func main() {
 }
 
 func (o output) write() error {
-	asm, constants = build.NewContext(), map[constantKey]mem{}
+	asm, constants = build.NewContext(), map[[8]uint32]mem{}
 	asm.ConstraintExpr("!purego")
 	for _, kernel := range o.kernels {
 		kernel()

@@ -7,8 +7,8 @@ func init() {
 		func() { sumKernel("sumKernelAVX2", false) }, func() { sumKernel("sumWeightedAVX2", true) })
 }
 
-// pairLoop is the pair pass within one block. Much of it lives on the stack,
-// because it would need more than 16 registers. Offsets point from the particle
+// pairLoop is the pair pass within one block. Under AVX2 much of it lives on
+// the stack, for lack of registers. Offsets point from the particle
 // to its neighbour, and the spline's factors of 6 and 2 are in the scales.
 type pairLoop struct {
 	block
@@ -16,9 +16,9 @@ type pairLoop struct {
 	position, velocity gp
 
 	p, v                                                       [3]op
-	inverseSupport, inverseMass, viscosity, viscous, smoothing mem
+	inverseSupport, inverseMass, viscosity, viscous, smoothing op
 
-	sum, squares, rate mem
+	sum, squares, rate op
 	slopes, force      vec3
 }
 
@@ -31,17 +31,17 @@ func pair(name string, alike, twoRows bool) {
 			l.block = b
 			l.begin(twoRows)
 			widened(twoRows, func() {
-				l.sum, l.squares, l.rate, l.slopes, l.force = spill(zero()), spill(zero()), spill(zero()), zero3(), zero3()
+				l.sum, l.squares, l.rate, l.slopes, l.force = held(zero()), held(zero()), held(zero()), zero3(), zero3()
 				b.eachRow(l.row)
 			})
-			l.finish(twoRows)
+			l.finish()
 		})
 	})
 }
 
 func (l *pairLoop) begin(twoRows bool) {
-	keep := func(v vec) (slot mem) {
-		widened(twoRows, func() { slot = spill(doubled(v)) })
+	keep := func(v vec) (slot op) {
+		widened(twoRows, func() { slot = held(doubled(v)) })
 		return slot
 	}
 	p, inverseMass := gather4(l.own("position"))
@@ -72,23 +72,23 @@ func (l *pairLoop) row() {
 	// The quotient does not wait for the root.
 	inverseSquare, q := div(load(constant(1)), largest(squared, constant(1e-18))), sqrt(squared)
 	halfWeight, fall := spline(q)
-	store(add(wherePositive(q, halfWeight), l.sum), l.sum)
+	addToHeld(l.sum, wherePositive(q, halfWeight))
 	blend, square := mul(halfWeight, l.smoothing), mul(fall, fall)
 	if !l.alike {
 		blend, square = div(blend, add(add(otherInverseMass, constant(tiny/2)), l.inverseMass)), mul(square, otherInverseMass)
 	}
-	store(add(square, l.squares), l.squares)
-	blendAt, along := spill(blend), mul(fall, mul(q, inverseSquare))
-	viscous := spill(mul(inverseSquare, l.viscous))
+	addToHeld(l.squares, square)
+	blendAt, along := held(blend), mul(fall, mul(q, inverseSquare))
+	viscous := held(mul(inverseSquare, l.viscous))
 	storeLink(l.slope(), mul(along, constant(6*slopeSteps)), d, func(axis int, rounded vec) {
 		asm.VPADDD(rounded, l.slopes[axis], l.slopes[axis])
 	})
-	alongAt := spill(along)
+	alongAt := held(along)
 
 	u, otherViscosity := l.fetch(l.velocity)
 	u = u.minus(l.v)
 	parting := mul(u.dot(d.ops()), alongAt)
-	store(add(parting, l.rate), l.rate)
+	addToHeld(l.rate, parting)
 	drag := mul(parting, viscous)
 	if !l.alike {
 		drag = mul(drag, add(otherViscosity, l.viscosity))
@@ -96,12 +96,12 @@ func (l *pairLoop) row() {
 	l.force.addScaled(load(blendAt), u.ops()).addScaled(drag, d.ops())
 }
 
-func (l *pairLoop) finish(twoRows bool) {
-	total := func(slot mem) vec {
-		if twoRows {
-			return add(load(slot), slot.Offset(32))
+func (l *pairLoop) finish() {
+	total := func(sum op) vec {
+		if register, ok := sum.(vec); ok {
+			return halved(asm.VADDPS, register)
 		}
-		return load(slot)
+		return load(sum)
 	}
 	force := each3(func(axis int) vec { return halved(asm.VADDPS, l.force[axis]) })
 	slopes := each3(func(axis int) vec {

@@ -23,7 +23,7 @@ var (
 func search(name string, sixteen bool) {
 	const signature = "func(s struct{First, From, To int; SupportSquared float32}, x, y, z, spans []byte, " + scratchParam + ", counts *byte)"
 	function(name, signature, func() {
-		if total := gatherCandidates(); sixteen {
+		if total := gatherCandidates(sixteen); sixteen {
 			widened(true, func() { scanInPairs(total) })
 		} else {
 			scanCandidates(total)
@@ -43,7 +43,7 @@ func twiceFrom(first gp) vec {
 
 // gatherCandidates copies the spans end to end, so that the scan is one long
 // loop. It copies 32 at a time, which covers most spans with no branch to guess.
-func gatherCandidates() (total gp) {
+func gatherCandidates(sixteen bool) (total gp) {
 	total = zeroGP()
 	span, lastSpan := base("spans"), asm.GP64()
 	asm.LEAQ(indexed(span, length("spans"), 8), lastSpan)
@@ -56,9 +56,11 @@ func gatherCandidates() (total gp) {
 		while(from, end, 32, func() {
 			for axis := range 3 {
 				source, target := floats(coordinates[axis], from), floats(candidates[axis], to)
-				for part := range 4 {
-					store(load(source.Offset(32*part)), target.Offset(32*part))
-				}
+				widened(sixteen, func() {
+					for offset := 0; offset < 128; offset += 4 * lanes() {
+						store(load(source.Offset(offset)), target.Offset(offset))
+					}
+				})
 			}
 			twice, target := twiceFrom(from), floats("scratch.Twice", to)
 			for part := range 4 {

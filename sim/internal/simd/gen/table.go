@@ -54,15 +54,8 @@ func (b block) neighbors(array gp, elementSize uint8) func(lane int) mem {
 func (b block) slope() mem { return at(b.row).Offset(slopeAt) }
 
 func loadLinkAxis(link mem, axis int) vec {
-	v := newVec()
-	if wide {
-		both := asm.YMM()
-		asm.VBROADCASTI128(link.Offset(16*axis), both)
-		asm.VINSERTI128(operand.U8(1), link.Offset(rowSize+16*axis), both, both)
-		asm.VPMOVSXWD(both, v)
-	} else {
-		asm.VPMOVSXWD(link.Offset(16*axis), v)
-	}
+	v := asm.YMM()
+	asm.VPMOVSXWD(link.Offset(16*axis), v)
 	asm.VCVTDQ2PS(v, v)
 	return v
 }
@@ -78,8 +71,8 @@ func storeLink(link mem, length vec, direction vec3, use func(axis int, rounded 
 		if wide { // only slopes are stored two rows at a time
 			both := asm.YMM()
 			asm.VPMOVSDW(v, both)
-			asm.VMOVDQU(both.AsX(), link.Offset(16*axis))
-			asm.VEXTRACTI128(operand.U8(1), both, link.Offset(rowSize+16*axis))
+			asm.VMOVUPS(both.AsX(), link.Offset(16*axis))
+			asm.VEXTRACTF32X4(operand.U8(1), both, link.Offset(rowSize+16*axis))
 			continue
 		}
 		high := asm.XMM()

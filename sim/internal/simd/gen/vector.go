@@ -112,31 +112,30 @@ func shuffle(a, b vec, order uint8) vec {
 	return out
 }
 
-type constantKey struct {
-	words [8]uint32
-	wide  bool
-}
-
-var constants map[constantKey]mem
+var constants map[[8]uint32]mem
 
 // words is a constant of eight integers.
 func words(w [8]uint32) mem {
-	key := constantKey{w, wide}
-	if _, known := constants[key]; !known {
-		constants[key] = asm.StaticGlobal(fmt.Sprintf("constant%d", len(constants)))
+	if _, known := constants[w]; !known {
+		constants[w] = asm.StaticGlobal(fmt.Sprintf("constant%d", len(constants)))
 		asm.DataAttributes(attr.RODATA | attr.NOPTR)
-		for lane := 0; lane < lanes(); lane += 2 {
-			asm.AppendDatum(operand.U64(uint64(w[lane%8]) | uint64(w[lane%8+1])<<32))
+		for lane := 0; lane < len(w); lane += 2 {
+			asm.AppendDatum(operand.U64(uint64(w[lane]) | uint64(w[lane+1])<<32))
 		}
 	}
-	return constants[key]
+	return constants[w]
 }
 
 // word is an integer constant in every lane.
 func word(w uint32) mem { return words([8]uint32{w, w, w, w, w, w, w, w}) }
 
 // constant is a float constant in every lane.
-func constant(value float32) mem { return word(math.Float32bits(value)) }
+func constant(value float32) op {
+	if wide { // the linker does not align data to 64 bytes
+		return broadcast(word(math.Float32bits(value)))
+	}
+	return word(math.Float32bits(value))
+}
 
 // vec3 is eight vectors.
 type vec3 [3]vec

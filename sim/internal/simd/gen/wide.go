@@ -70,3 +70,20 @@ func maskOf(predicate uint8, a vec, b op) reg.OpmaskVirtual {
 	asm.VCMPPS(operand.U8(predicate), b, a, mask)
 	return mask
 }
+
+// held keeps v for later: in its register where there are 32, else on the stack.
+func held(v vec) op {
+	if wide {
+		return v
+	}
+	return spill(v)
+}
+
+// addToHeld adds to what held returned.
+func addToHeld(sum op, v vec) {
+	if register, ok := sum.(vec); ok {
+		addTo(register, v)
+	} else {
+		store(add(v, sum), sum.(mem))
+	}
+}
