@@ -148,9 +148,10 @@ func (t *tap) emit(w *World, ahead float64) {
 	}
 }
 
-// addForces holds a tap's newest layer at the tap's speed, as a nozzle would.
-func (e *emitters) addForces(float64) {
+// sorted holds a tap's newest layer at the tap's speed, as a nozzle would.
+func (e *emitters) sorted(float64) {
 	w := e.world
+	w.liquid.Holds = w.liquid.Holds[:0]
 	for k := range e.taps {
 		t := &e.taps[k]
 		if !t.open(w.Time()) {
@@ -162,7 +163,7 @@ func (e *emitters) addForces(float64) {
 			offset := r3.Sub(w.particleAt(i), t.keys.Position)
 			ahead := r3.Dot(offset, t.along)
 			if w.liquid.Tag[i] == t.tag && ahead > -length/10 && ahead < length && r3.Norm2(offset)-ahead*ahead < radius*radius {
-				copy(w.liquid.Velocity[i][:3], velocity[:])
+				w.liquid.Holds = append(w.liquid.Holds, fluid.Hold{Particle: int32(i), Velocity: velocity})
 			}
 		}
 	}

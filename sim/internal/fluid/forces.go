@@ -1,5 +1,11 @@
 package fluid
 
+// Hold fixes a particle's velocity, for one step, against all forces but pressure.
+type Hold struct {
+	Particle int32
+	Velocity [3]float32
+}
+
 // AddForces applies gravity, viscosity and the walls' drag to the velocities.
 func (s *System) AddForces() {
 	if s.Count() == 0 {
@@ -18,10 +24,13 @@ func (s *System) AddForces() {
 	s.separate()
 	if s.viscous.implicit {
 		s.solveViscosity()
-		return
+	} else {
+		s.follow(s.Velocity, false)
+		s.each((*System).dragWalls)
 	}
-	s.follow(s.Velocity, false)
-	s.each((*System).dragWalls)
+	for _, hold := range s.Holds {
+		*xyz(&s.Velocity[hold.Particle]) = hold.Velocity
+	}
 }
 
 func (s *System) addExplicitForces(c *chunk) {

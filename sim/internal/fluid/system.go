@@ -71,6 +71,7 @@ type System struct {
 	Boundaries []Boundary
 	Couplers   []Coupler
 	Solids     Solids // nil if there are none
+	Holds      []Hold
 	// EnterStage is told when time starts to count towards a stage.
 	EnterStage func(name string)
 

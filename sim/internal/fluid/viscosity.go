@@ -46,6 +46,9 @@ func (s *System) solveViscosity() {
 	v.residual, v.direction, v.product = fit(v.residual, count), fit(v.direction, count), fit(v.product, count)
 
 	expected := s.total((*System).guessViscous)
+	for _, hold := range s.Holds {
+		*xyz(&v.guessed[hold.Particle]), v.inverseMass[hold.Particle] = hold.Velocity, 0
+	}
 	s.follow(v.guessed, false)
 	norm := s.total((*System).findViscousResidual)
 	const roundoff = 1e-9
