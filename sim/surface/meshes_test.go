@@ -82,9 +82,9 @@ func TestOneParticleIsABallWherever(t *testing.T) {
 			t.Errorf("Euler characteristic = %d, want a sphere's 2", euler)
 		}
 		for i, p := range m.Positions {
-			// A ball of the particle's volume has a radius of 0.62 spacings.
+			// A ball of the particle's volume has a radius of 0.62 spacings, and a cell is 0.5.
 			radius, outwards := geom.Direction(r3.Sub(r3.Scale(1/spacing, geom.Widen(p)), centre))
-			if !(radius > 0.45 && radius < 0.7 && r3.Dot(outwards, geom.Widen(m.Normals[i])) > 0.8) {
+			if !(math.Abs(radius-0.62) < 0.5/3 && r3.Dot(outwards, geom.Widen(m.Normals[i])) > 0.8) {
 				t.Fatalf("vertex %d is %.2f spacings out along %v, with normal %v", i, radius, outwards, m.Normals[i])
 			}
 		}
@@ -132,6 +132,9 @@ func TestSplashIsClosedAndTheSameAtAnyThreadCount(t *testing.T) {
 func TestPoolHoldsItsVolumeAndIsFlat(t *testing.T) {
 	pools := map[string]func(*testing.T) *sim.Snapshot{
 		"with no walls": func(*testing.T) *sim.Snapshot { return particles(block(24, 16, 24, 0.15)...) },
+		"shallow": func(t *testing.T) *sim.Snapshot {
+			return tank(t, "0.0125", "[0.6, 0.1, 0.4]", "[0, 0.05, 0]", 3)
+		},
 		"at rest": func(t *testing.T) *sim.Snapshot {
 			return tank(t, "0.0125", "[0.6, 0.25, 0.4]", "[0, 0.125, 0]", 3)
 		},

@@ -101,6 +101,9 @@ func reconstruct(ctx context.Context, pool *par.Pool, s *sim.Snapshot) (trace.Ma
 	c.read(s)
 	m := trace.Matter{Spacing: c.spacing, Walls: new(walls.Walls), Whole: new(field.Field)}
 	m.Walls.Place(s, c.spacing, c.points)
+	if len(c.points) > 0 {
+		m.Walls.AddSoftBodies(s, c.spacing)
+	}
 	options := field.Options{Cells: field.Fine}
 	if len(c.points) > fineParticles {
 		options.Cells = field.Coarse

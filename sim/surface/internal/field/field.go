@@ -163,9 +163,7 @@ func (f *Field) exchange(tile, _ int) {
 					fill(row, Far)
 					continue
 				}
-				for x, value := range f.Tiles[neighbor].Values[node-shift:][:width] {
-					row[x] = value
-				}
+				copy(row, f.Tiles[neighbor].Values[node-shift:])
 			}
 		}
 	}

@@ -10,6 +10,9 @@ import "github.com/slosh-sim/slosh/sim/surface/internal/vec"
 const (
 	// levelReach is the radius of the fit.
 	levelReach = 5
+	// The function's zeros dip between particles, and so lie about sag too low on
+	// average: 0.03 on a lattice, and 0.11 in a pool that has settled.
+	sag = 0.07
 	// The fit is a quadratic B-spline with knots², two spacings apart, in each layer of a tile.
 	knots = 4
 )
@@ -70,7 +73,7 @@ func (s *patchSums) fit(lane int) (distance, planarity float32) {
 		return 0, 0
 	}
 	vector, offset := column(&s.vector, lane), column(&s.offset, lane)
-	return (s.height[lane] + vector.Unit().Dot(offset)) / (2 * s.flat[lane]), vector.Length() / s.area[lane]
+	return (s.height[lane]+vector.Unit().Dot(offset))/(2*s.flat[lane]) - sag, vector.Length() / s.area[lane]
 }
 
 func (f *Field) level(tile, worker int) {

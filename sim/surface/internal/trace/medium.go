@@ -32,7 +32,7 @@ func albedoOf(color [3]float32) vec.Vec { return vec.Of(color).Mul(vec.Of(color)
 // optical keys beyond those, so the rest is guessed from density and viscosity.
 func newMedium(p Phase, scale float32) medium {
 	const (
-		leastScattering = 0.2
+		leastScattering = 0.3
 		metalDensity    = 5000 // kg/m³
 		oilViscosity    = 0.03 // Pa s
 		crustViscosity  = 1

@@ -34,10 +34,13 @@ func (p *path) radiance(r ray, weight float32, glow vec.Vec) vec.Vec {
 	if r.medium == air {
 		return p.arrive(&r, &x, weight, glow)
 	}
+	// The tint starts quickly, so that drops and thin tanks show, and on a body
+	// grows slowly, to leave it its colour.
 	depth := x.distance
-	if x.obstacle == body { // tinted less than is true, to leave it its colour
-		depth = vec.Min(depth, 0.5*depth+0.03*p.scale)
+	if x.obstacle == body {
+		depth *= 0.45
 	}
+	depth += vec.Min(x.distance, 0.08*p.scale)
 	kept := m.transmit(depth)
 	return m.seenThrough(p.arrive(&r, &x, weight*kept.Largest(), glow), glow, kept)
 }

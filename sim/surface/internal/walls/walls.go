@@ -65,6 +65,16 @@ func (w *Walls) Place(s *sim.Snapshot, spacing float64, points []vec.Vec) {
 	w.all.rooms = occupied(w.all.rooms, points)
 }
 
+// AddSoftBodies adds to what was placed. Their shapes cannot be kept, which
+// makes them too costly for a live view.
+func (w *Walls) AddSoftBodies(s *sim.Snapshot, spacing float64) {
+	for i := range s.SoftBodies {
+		if form := shapeOf(&s.SoftBodies[i].Surface, spacing); form.field != nil {
+			w.all.solids = append(w.all.solids, form.posed(-1, r3.Vec{}, geom.Identity().Rotation, spacing))
+		}
+	}
+}
+
 func shapeOf(m *sim.Mesh, spacing float64) shape {
 	mesh := geom.Mesh{Vertices: make([]r3.Vec, len(m.Positions)), Triangles: make([][3]int32, len(m.Triangles))}
 	for i, p := range m.Positions {
