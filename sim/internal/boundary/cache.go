@@ -14,7 +14,7 @@ import (
 )
 
 // cacheVersion is part of every entry's name. Raise it with any change to what is built.
-const cacheVersion = 3
+const cacheVersion = 4
 
 // stored is what a cache entry fills.
 type stored interface{ visit(c *state.Codec) }

@@ -174,39 +174,41 @@ func TestMapsMatchTheQuadrature(t *testing.T) {
 	}
 }
 
+func fitTrilinear(node func(at [3]int) float64) (c cell) {
+	var near, rise [4]float64
+	for i := range near {
+		near[i] = node([3]int{0, 3 * (i % 2), 3 * (i / 2)})
+		rise[i] = node([3]int{3, 3 * (i % 2), 3 * (i / 2)}) - near[i]
+	}
+	c.add(0, near)
+	c.add(1, rise)
+	return c
+}
+
 // A grid has seven nodes for each cubic cell, and one for each linear cell.
 func TestCubicCellsBeatLinearOnesAtEqualNodeCount(t *testing.T) {
-	const cubicSize = 1.5
-	profile, s := NewProfile(8, 4), newSurface(must(geom.NewSolid(torus(10, 4, 96))), Outside)
+	profile, s := NewProfile(8, 4), newSurface(must(geom.NewSolid(torus(10, 4, 320))), Outside)
 	q := newQuadrature(s, profile)
-	q.elementSize = 0.2 // so that the quadrature's own error does not hide the cells'
-	interpolate := func(p r3.Vec, size float64, fit func(node func(at [3]int) float64) cell) float64 {
-		corner := r3.Scale(size, r3.Vec{X: math.Floor(p.X / size), Y: math.Floor(p.Y / size), Z: math.Floor(p.Z / size)})
-		c := fit(func(at [3]int) float64 { return q.planeDistance(r3.Add(corner, r3.Scale(size/3, vector(at)))) })
-		within := geom.Narrow(r3.Scale(1/size, r3.Sub(p, corner)))
-		share, _ := profile.Share(float64(c.evaluate(within[0], within[1], within[2])[3]))
-		return share
-	}
-	trilinear := func(node func(at [3]int) float64) (c cell) {
-		var near, rise [4]float64
-		for i := range near {
-			near[i] = node([3]int{0, 3 * (i % 2), 3 * (i / 2)})
-			rise[i] = node([3]int{3, 3 * (i % 2), 3 * (i / 2)}) - near[i]
+	q.elementSize = 0.4 // so that the quadrature's own error does not hide the cells'
+	same := func(x float64) float64 { return x }
+	share := func(distance float64) float64 { b, _ := profile.Share(distance); return b }
+	for name, order := range map[string]struct{ before, after func(float64) float64 }{"B": {share, same}, "the plane distance": {same, share}} {
+		miss := func(p r3.Vec, size float64, fit func(func([3]int) float64) cell) float64 {
+			corner := r3.Scale(size, r3.Vec{X: math.Floor(p.X / size), Y: math.Floor(p.Y / size), Z: math.Floor(p.Z / size)})
+			c := fit(func(at [3]int) float64 {
+				return order.before(q.planeDistance(r3.Add(corner, r3.Scale(size/3, vector(at)))))
+			})
+			within := geom.Narrow(r3.Scale(1/size, r3.Sub(p, corner)))
+			return math.Abs(order.after(float64(c.evaluate(within[0], within[1], within[2])[3])) - share(q.planeDistance(p)))
 		}
-		c.add(0, near)
-		c.add(1, rise)
-		return c
-	}
-	var cubic, linear float64
-	for _, p := range inBand(s, 120) {
-		q.focus(around(p, cubicSize))
-		want, _ := profile.Share(q.planeDistance(p))
-		cubic += math.Abs(interpolate(p, cubicSize, fitCell) - want)
-		linear += math.Abs(interpolate(p, cubicSize/math.Cbrt(7), trilinear) - want)
-	}
-	t.Logf("linear cells have %.1f times the mean error of cubic ones", linear/cubic)
-	if !(linear > 1.5*cubic) {
-		t.Fail()
+		var cubic, linear float64
+		for _, p := range inBand(s, 150) {
+			q.focus(around(p, 1))
+			cubic, linear = cubic+miss(p, 1, fitCell), linear+miss(p, 1/math.Cbrt(7), fitTrilinear)
+		}
+		if t.Logf("storing %s, linear cells have %.1f times the mean error of cubic ones", name, linear/cubic); !(linear > 1.5*cubic) {
+			t.Fail()
+		}
 	}
 }
 

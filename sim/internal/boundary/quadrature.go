@@ -17,7 +17,7 @@ const (
 	// elementSize is the spacing of the quadrature points.
 	elementSize = 0.6
 	// closest is the least distance that elements of that size resolve.
-	closest = 0.6
+	closest = 0.4
 )
 
 // element is one quadrature point.
@@ -103,31 +103,32 @@ func facingOf(n r3.Vec) int {
 	return axis
 }
 
-func (q *quadrature) distance(p r3.Vec) (distance float64) {
+func (q *quadrature) distance(p r3.Vec) (distance float64, normal r3.Vec) {
 	if mesh, ok := q.surface.shape.(*geom.MeshShape); ok && q.surface.side == Outside {
-		distance, _ = mesh.DistanceNear(p, q.last, q.lastDistance)
+		distance, normal = mesh.DistanceNear(p, q.last, q.lastDistance)
 	} else {
-		distance, _ = q.surface.distance(p)
+		distance, normal = q.surface.distance(p)
 	}
 	q.last, q.lastDistance = p, distance
-	return distance
+	return distance, normal
 }
 
 // planeDistance is the distance at which a plane gives the B that the surface
 // gives at p. Maps store this in place of B: it is linear along any plane,
 // where B is of the seventh degree, so large cells hold it exactly.
 func (q *quadrature) planeDistance(p r3.Vec) float64 {
-	distance := q.distance(p)
-	if distance >= q.profile.onset || distance <= 0 {
+	distance, normal := q.distance(p)
+	if distance >= q.profile.onset || distance < -2*q.profile.Gap {
 		return distance
 	}
 	if !q.gathered {
 		q.gather()
 	}
-	// Very near the surface, the elements step back, and what they add to the distance fades out.
+	// Very near the surface and behind it, the elements step back. The field must
+	// stay smooth there, since cells reach in, and must lead out of every corner.
 	lift := max(closest*q.profile.Gap-distance, 0)
 	plane, _ := q.profile.Share(distance + lift)
-	share, level := q.integrate(p, distance, lift)
+	share, level := q.integrate(p, normal, distance, lift)
 	switch cover := share / plane; {
 	case level && math.Abs(cover-1) < 0.05: // a plane, but for the quadrature's error
 		return distance
@@ -136,14 +137,14 @@ func (q *quadrature) planeDistance(p r3.Vec) float64 {
 		// less room, so twice as much is lost. But a rod still gives a third of a plane's.
 		share = plane * (1 + 2*cover*cover*cover) / 3
 	}
-	equivalent := q.profile.distance(share) * distance / (distance + lift)
+	equivalent := q.profile.distance(share) - lift
 	q.excess = max(q.excess, equivalent-distance)
 	return equivalent
 }
 
 // integrate sums B at a point that lies distance from the surface. It also
 // tells whether all that the point sees lies in planes at just that distance.
-func (q *quadrature) integrate(p r3.Vec, distance, lift float64) (share float64, level bool) {
+func (q *quadrature) integrate(p, away r3.Vec, distance, lift float64) (share float64, level bool) {
 	depth := inset * q.profile.Gap
 	back, outer := depth+lift, q.profile.onset*(q.profile.onset+2*depth)
 	level, sheet := true, q.surface.sheet
@@ -158,14 +159,14 @@ func (q *quadrature) integrate(p r3.Vec, distance, lift float64) (share float64,
 		if sheet {
 			height = math.Abs(height)
 		}
-		if height <= 0 {
+		if height <= 0 && (height <= -lift || r3.Dot(e.normal, away) < -0.5) { // it faces away
 			continue
 		}
 		radius := math.Sqrt(squared + back*(2*height+back))
 		slope := q.profile.slope(radius - depth)
 		weight := -slope * e.area / radius
 		if height < distance { // fade out the faces that turn away
-			t := height / distance
+			t := (height + lift) / (distance + lift)
 			weight *= t * t * (3 - 2*t)
 		}
 		share += weight
