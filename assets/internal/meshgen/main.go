@@ -26,6 +26,11 @@ var models = []struct {
 	{"pier.obj", "A bridge pier with an arch along x, 1 m tall, standing on y = 0.", pier},
 	{"rabbit.obj", "A sitting rabbit, 1 m tall, facing +x, on y = 0.", rabbit},
 	{"star_mould.obj", "A mould for a star 1 m wide, open above, on y = 0.", starMould},
+	{"cup.obj", "A cup with walls 0.005 thick, 1 m tall and wide, standing on y = 0.", cup},
+	{"half_pipe.obj", "A half-pipe, 1 m long along x, standing on y = 0.", halfPipe},
+	{"sheet.obj", "A square with no thickness, 1 m wide, facing +y.", sheet},
+	{"chute.obj", "A trough, 0.9 m long along z and 0.2 m wide, with its floor at y = 0.", chute},
+	{"vanes.obj", "Six sheets round the z axis, 1 m across and long.", vanes},
 }
 
 func main() {
