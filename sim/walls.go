@@ -14,8 +14,10 @@ import (
 	"github.com/slosh-sim/slosh/sim/internal/rigid"
 )
 
-// startGap, as a share of the gap at rest, is the closest to a wall that liquid starts.
-const startGap = 0.895
+// startGap, as a share of the gap at rest, is the closest to a wall that liquid
+// starts. A lattice cut off at a whole gap leaves a void round every body, into
+// which the liquid falls. What starts closer is eased out.
+const startGap = 0.4
 
 // walls is the rigid bodies as the liquid meets them. It keeps no state of its
 // own: all of it follows from the bodies.

@@ -185,7 +185,7 @@ density = 1000`
 		w := wallScene(t, model, 0.0125, poolText(0.3, 0.25)+bodies)
 		var fastest, liveliest float64
 		watchUntil(t, w, 0.5, func() { fastest, liveliest = max(fastest, w.clock.Speed), max(liveliest, rmsSpeed(w)) })
-		// The liquid closes the gap of up to a spacing round each body, and falling through the pool's depth gives 2.2 m/s.
+		// The lattice does not fit the bodies, and has to settle. A fall through the pool's depth gives 2.2 m/s.
 		if t.Logf("%s: fastest %.2f m/s, rms at most %.3f m/s", model, fastest, liveliest); !(fastest < 2.2 && liveliest < 0.25) {
 			t.Fail()
 		}
