@@ -47,7 +47,7 @@ func (r *Renderer) drawBackdrop() {
 func (r *Renderer) layObjects() {
 	blendOver()
 	shader := "antialias"
-	if r.objectTiles.share() > r.level.antialiased {
+	if r.objectTiles.share()+r.liquid.tiles.share() > r.level.antialiased {
 		shader = "copy"
 	}
 	r.use("screen", shader).Texture("uSource", r.objects.Textures[0])

@@ -18,14 +18,14 @@ type level struct {
 	lightMap    int     // texels along a side
 	shadowMap   int     // likewise
 	specks      int     // of foam, at most
-	antialiased float64 // the largest share of the picture whose edges are smoothed
+	antialiased float64 // the share of the picture that objects and liquid may cover with edges smoothed
 	fine        bool    // bodies have soft shadows and reflections, and glass has all its walls
 }
 
 var levels = [...]level{
-	{Low, 270, 1, "TAPS 5", "STEPS 5", 256, 384, 2500, 0.2, false},
-	{Medium, 540, 2, "TAPS 6", "STEPS 10", 384, 1024, 8000, 1, true},
-	{High, 1440, 2, "TAPS 10", "STEPS 20", 512, 2048, 16000, 1, true},
+	{Low, 270, 1, "TAPS 5", "STEPS 5", 256, 384, 2500, 0.6, false},
+	{Medium, 540, 2, "TAPS 6", "STEPS 10", 384, 1024, 8000, 2, true},
+	{High, 1440, 2, "TAPS 10", "STEPS 20", 512, 2048, 16000, 2, true},
 }
 
 // governor picks the level for Auto: Low where the CPU draws, and otherwise the

@@ -75,7 +75,7 @@ func (f *Field) towardSurface(s sample) Vec {
 	// Across a surface the fill is nearly logistic, so Newton's step is taken on its logit.
 	logit := float32(math.Log(float64(restFill / (1 - restFill) * (1 - s.fill) / s.fill)))
 	inward := logit * s.fill * (1 - s.fill) / slope
-	toMiddle := lesser(f.variance()*slope/s.fill, 0.2+1.5*s.fill)
+	toMiddle := lesser(f.variance()*slope/s.fill, 0.2+16*s.fill*s.fill)
 	return s.gradient.Scale(clamp(inward, -lesser(1, 6*slope), toMiddle) / slope)
 }
 
