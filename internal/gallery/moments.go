@@ -3,8 +3,26 @@ package main
 // moments holds the time, in s, at which a scene is pictured. One that is not
 // listed is pictured at 1 s, or halfway if it is shorter than 2 s.
 var moments = map[string]float64{
-	"floating_ball": 0.45,
+	"bend_dent_break": 0.5,
+	"bridge":          0.5,
+	"cube_drop":       0.55,
+	"dam_break":       0.7,
+	"density_steps":   0.6,
+	"droplets":        0.2,
+	"elastic_gate":    0.12,
+	"falling_cubes":   0.7,
+	"floating_ball":   0.45,
+	"honey":           1.5,
+	"many_bodies":     0.7,
+	"ragdolls":        0.7,
+	"rubber_beam":     0.6,
+	"rubber_bowl":     1.6,
+	"sculpture":       0.6,
+	"ship":            0.6,
+	"towers":          0.8,
 }
 
 // views holds further flags for the scenes that are about another view.
-var views = map[string][]string{}
+var views = map[string][]string{
+	"rubber_beam": {"--stress"},
+}
