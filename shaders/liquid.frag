@@ -51,7 +51,7 @@ void main() {
 	// to leave it its colour.
 	vec3 through = exp(-optical.rgb * min((0.5 * behind + 2.5 * uWobble) / (optical.a + 1e-9), 1.0));
 	// It also pales, or water in a bowl of the opposite colour would look like mud.
-	light = mix(light, vec3(0.6), 0.6 * object.a * (1.0 - min(through.r, min(through.g, through.b))));
+	light = mix(light, vec3(0.6), 0.25 * object.a * (1.0 - min(through.r, min(through.g, through.b))));
 	light = mix(4.0 * h.color, light, through);
 
 	vec3 reflected = reflect(h.view, h.normal);
