@@ -12,7 +12,8 @@ import (
 // solver for more, and then shortens the step (as Ihmsen et al. 2010 do).
 type governor struct {
 	// Caution runs from 0 to 1 over the solver's range, and on to 2 over the step's.
-	Caution float64
+	Caution  float64
+	LoadStep float64 // the liquid's, at the last step; 0 before the first
 }
 
 const (
@@ -26,7 +27,7 @@ const (
 
 func (w *World) holdTolerance(compression float64) {
 	keys, g := &w.scene.Simulation, &w.governor
-	if keys.ToleranceOn == "measured" && w.liquid.Solver != fluid.WCSPH {
+	if w.governed() {
 		miss := min(compression/(aim*keys.DensityTolerance)-1, 2)
 		g.Caution = min(max(g.Caution+governorGain*miss, 0), 2)
 	} else {
@@ -35,4 +36,24 @@ func (w *World) holdTolerance(compression float64) {
 	w.liquid.Strictness = float32(math.Pow(strictest, min(g.Caution, 1)))
 }
 
-func (g *governor) stepShare() float64 { return math.Pow(shortest, max(g.Caution-1, 0)) }
+func (w *World) governed() bool {
+	return w.scene.Simulation.ToleranceOn == "measured" && w.liquid.Solver != fluid.WCSPH
+}
+
+func (w *World) governStep(dt float64) float64 {
+	g := &w.governor
+	if w.governed() && g.LoadStep > 0 {
+		// One spike of pressure is over before a much shorter step could help.
+		dt = min(dt, max(g.LoadStep, w.clock.Step/2))
+	}
+	return dt * math.Pow(shortest, max(g.Caution-1, 0))
+}
+
+// noteLoad lets the step back up only slowly, because pressure comes in pulses.
+func (g *governor) noteLoad(step float64) {
+	const recovery = 1.03
+	if g.LoadStep > 0 {
+		step = min(step, recovery*g.LoadStep)
+	}
+	g.LoadStep = step
+}

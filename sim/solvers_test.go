@@ -3,6 +3,7 @@ package sim
 import (
 	"fmt"
 	"math"
+	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/spatial/r3"
@@ -195,4 +196,21 @@ func checkLiquidScene(t *testing.T, name, set string, until float64) {
 
 func TestHoneyStartsUnderEverySolver(t *testing.T) {
 	forSolvers(t, everySolver, func(t *testing.T, set string) { checkLiquidScene(t, "honey", set, 0.15) })
+}
+
+func TestLightLiquidUnderAHeavyLoadStaysCalm(t *testing.T) {
+	forSolvers(t, everySolver[:3], func(t *testing.T, set string) {
+		r := newBodyRig(t, emptyTank(0.0125, 0.15, 2, 0.15)+liquidIn("under", "water", boxBetween(0, 0, 0, 0.15, 0.2, 0.15))+
+			liquidIn("over", "mercury", boxBetween(0, 0.2, 0, 0.15, 0.4, 0.15)), set)
+		// In this time nothing could fall faster than 2 m/s, though water is squeezed out at up to 7.
+		r.below("rms speed", slices.Max(r.record(0.2, r.rmsSpeed).values), 2)
+	})
+}
+
+func TestPoolDoesNotShiverAtShortSteps(t *testing.T) {
+	skipIfShort(t)
+	t.Parallel()
+	r := newBodyRig(t, emptyTank(0.0125, 0.15, 1, 0.15)+liquidIn("pool", "water", boxBetween(0, 0, 0, 0.15, 0.4, 0.15)), "simulation.max_time_step=0.001")
+	r.until(2)
+	r.below("rms speed", r.rmsSpeed(), 0.03)
 }

@@ -55,6 +55,7 @@ func (w *World) attempt(dt float64) error {
 	w.timers.enter(fluid.StagePressure)
 	w.holdTolerance(float64(compression))
 	solve := w.liquid.SolvePressure()
+	w.governor.noteLoad(float64(w.liquid.LoadStep()))
 	w.eachPart(part.solved, dt)
 	w.timers.enter(stageMove)
 	w.liquid.Move()

@@ -59,7 +59,7 @@ func (w *World) chooseStep() float64 {
 	if speed > 0 {
 		dt = min(dt, w.scene.Simulation.CFL*w.spacing()/speed)
 	}
-	dt *= w.governor.stepShare()
+	dt = w.governStep(dt)
 	if w.clock.Limit > 0 {
 		dt = min(dt, w.clock.Limit)
 	}

@@ -49,15 +49,3 @@ func (s *System) endEasing() {
 	s.Wake(&s.easing.aside, held)
 	s.grown = false
 }
-
-// spreadCorrection bounds the compression that one step is asked to undo. A
-// particle that is crushed and cannot leave would otherwise get a speed that grows
-// as the step shrinks, which shrinks the step again.
-func (s *System) spreadCorrection(c *chunk) {
-	most := 1 + max(suddenJump, 2*s.step/s.FallTime)
-	if density := of(c, s.Density.Values); s.Solver != WCSPH && s.Kernels.SumAbove(density, most) > 0 {
-		for k := range density {
-			density[k] = min(density[k], most)
-		}
-	}
-}

@@ -17,7 +17,7 @@ func (s *System) FindNeighbors() float32 {
 	count := s.Count()
 	s.Gradient, s.push, s.wallRate = fit(s.Gradient, count), fit(s.push, count), fit(s.wallRate, count)
 	s.viscous.implicit = s.needsImplicitViscosity()
-	s.scalar = fit(s.scalar, count)
+	s.scalar, s.pressure.density = fit(s.scalar, count), fit(s.pressure.density, count)
 	if s.summingMasses() {
 		s.masses = fit(s.masses, count)
 		s.each((*System).listMasses)

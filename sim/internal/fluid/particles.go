@@ -129,8 +129,7 @@ func (p *Particles) Remove(indices []int32) {
 // ForgetOrder makes Within look at every particle, as is needed after they have moved.
 func (p *Particles) ForgetOrder() { p.sorted = false }
 
-// Visit lists the state.
-func (p *Particles) Visit(c *state.Codec) {
+func (p *Particles) visit(c *state.Codec) {
 	state.Value(c, "particles.next_id", &p.nextID)
 	state.Slice(c, "particles.position", &p.Position)
 	count := p.Count()

@@ -30,7 +30,7 @@ func (s *System) limitGains(c *chunk) {
 // findOffsets keeps all of the predicted compression that is not the sum over neighbours.
 func (s *System) findOffsets(c *chunk) {
 	s.Kernels.SumKernel(c.table, whole(s.Position), whole(s.scalar), 1/s.Support, s.KernelScale())
-	offset, density, wallRate := of(c, s.scalar), of(c, s.Density.Values), of(c, s.wallRate)
+	offset, density, wallRate := of(c, s.scalar), of(c, s.pressure.density), of(c, s.wallRate)
 	for k := range offset {
 		offset[k] = density[k] - offset[k] + s.step*wallRate[k] - 1
 	}

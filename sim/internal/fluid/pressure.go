@@ -22,11 +22,11 @@ const (
 	momentumDelay, maxMomentum = 1.5, 0.95
 
 	// A solve starts from a share of the last step's pressure and a share of the
-	// mean over the last steadySteps. The last pressure alone makes a pool shiver
-	// when its share is much above a half. The mean has no such limit, and it
+	// mean over steadySteps or steadyFalls fall times, whichever is longer. Recent
+	// pressure makes a pool shiver when its share is much above a half. The mean has no such limit, and it
 	// carries the weight of the liquid, which Jacobi iterations are slowest to find.
-	warmShare, steadyShare = 0.4, 0.57
-	steadySteps            = 15
+	warmShare, steadyShare   = 0.4, 0.57
+	steadySteps, steadyFalls = 15, 1.5
 
 	// surfaceDensity is where a particle counts as part of the surface or of
 	// spray, which may close up and so need not be free of divergence.
@@ -40,6 +40,7 @@ type pressureSolver struct {
 	warm       Channel   // the last constant-density solve's pressures
 	steady     Channel   // the running mean of all solves' pressures
 	last       []float32 // the last iterate, before momentum
+	density    []float32 // what is to be corrected: see spreadCorrection
 	predicted  []Vec4    // velocities at the trial pressures
 	predict    func(*System, *chunk)
 	ignoreFrom float32
@@ -189,7 +190,7 @@ func (s *System) accelerate(c *chunk) {
 func (s *System) predictLinearly(c *chunk) {
 	p := &s.pressure
 	scales := simd.CompressScales{Unit: s.SlopeUnit(), Step: s.step, IgnoreFrom: p.ignoreFrom}
-	s.Kernels.Compress(c.table, whole(p.Residual), whole(s.Density.Values), whole(s.wallRate), whole(p.predicted), whole(s.Gradient), scales)
+	s.Kernels.Compress(c.table, whole(p.Residual), whole(p.density), whole(s.wallRate), whole(p.predicted), whole(s.Gradient), scales)
 }
 
 // recallRate is predictLinearly for the velocities that the step began with, whose
@@ -197,7 +198,7 @@ func (s *System) predictLinearly(c *chunk) {
 func (s *System) recallRate(c *chunk) {
 	p := &s.pressure
 	residual, push, wallRate := of(c, p.Residual), of(c, s.push), of(c, s.wallRate)
-	for k, n := range of(c, s.Density.Values) {
+	for k, n := range of(c, p.density) {
 		if residual[k] = s.step * (push[k][3] + wallRate[k]); n < p.ignoreFrom {
 			residual[k] += n - 1
 		}
@@ -224,9 +225,10 @@ func (s *System) applyPressure(c *chunk) {
 func (s *System) finishPressure(c *chunk) {
 	s.applyPressure(c)
 	copy(of(c, s.pressure.warm.Values), of(c, s.pressure.last))
-	steady := of(c, s.pressure.steady.Values)
-	s.Kernels.Blend(steady, steady, of(c, s.Pressure.Values), 1-1.0/steadySteps, 1.0/steadySteps)
+	steady, rate := of(c, s.pressure.steady.Values), min(1.0/steadySteps, s.step/(steadyFalls*s.FallTime))
+	s.Kernels.Blend(steady, steady, of(c, s.Pressure.Values), 1-rate, rate)
 	s.rubWalls(c)
+	s.measureLoad(c)
 	if s.individual.on {
 		s.stretch(c)
 	}

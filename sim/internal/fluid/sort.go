@@ -26,6 +26,7 @@ func (e *extremes) alike() bool {
 // Sort begins a step, at a time and of a length, by putting neighbours near each other in memory.
 func (s *System) Sort(time, step float64) {
 	s.Time, s.step = time, float32(step)
+	s.rememberStep()
 	s.divide()
 	s.Previous = s.Previous[:0]
 	if s.Count() == 0 {

@@ -50,3 +50,43 @@ func (s *System) gatherOwnSteps() {
 		}
 	}
 }
+
+// LoadStep is the longest step at which the last solve's pressures are stable, in s.
+// A solve treats the directions of its forces as fixed. Their turning is a spring
+// as stiff as the pressure is high, which a deep or a light liquid makes too fast.
+func (s *System) LoadStep() float32 {
+	const courant = 0.5 // spacings that a wave of speed √(p/ρ) may cross
+	var load float32
+	for k := range s.chunks {
+		load = max(load, s.chunks[k].load)
+	}
+	return courant * 2 * s.Radius / sqrt(load*s.Volume)
+}
+
+// measureLoad averages p/m over a sample of the chunk, which evens out the noise.
+func (s *System) measureLoad(c *chunk) {
+	const stride = 4
+	c.load = 0
+	for i := c.first; i < c.end; i += stride {
+		c.load += s.Pressure.Values[i] * s.Position[i][3]
+	}
+	c.load *= stride / float32(ChunkSize)
+}
+
+// spreadCorrection gives the solvers the density to correct in this step. To undo
+// a compression takes a speed that grows as the step shrinks, which would shrink
+// the step again, without end. So after a sudden drop of the step only a part is
+// undone, and never more than a crushed particle could leave at a modest speed.
+func (s *System) spreadCorrection(c *chunk) {
+	share, most := s.step/s.usualStep, max(suddenJump, 2*s.step/s.FallTime)
+	density := of(c, s.pressure.density)
+	copy(density, of(c, s.Density.Values))
+	if s.Solver != WCSPH && (share < 1 || s.Kernels.SumAbove(density, 1+most) > 0) {
+		for k, n := range density {
+			density[k] = min(n, 1+share*min(n-1, most))
+		}
+	}
+}
+
+// rememberStep follows a longer step at once, and a shorter one slowly.
+func (s *System) rememberStep() { s.usualStep = max(s.step, 0.98*s.usualStep) }

@@ -16,6 +16,7 @@ import (
 	"github.com/slosh-sim/slosh/sim/internal/grid"
 	"github.com/slosh-sim/slosh/sim/internal/par"
 	"github.com/slosh-sim/slosh/sim/internal/simd"
+	"github.com/slosh-sim/slosh/sim/internal/state"
 )
 
 // ChunkSize is how many particles make one task.
@@ -101,6 +102,7 @@ type System struct {
 	vectors, sheets []Vec4
 
 	tension    tensionPass
+	usualStep  float32
 	stableStep float32
 	individual individual
 	easing     easing
@@ -119,6 +121,7 @@ type chunk struct {
 	bounds     extremes
 	easing     bool
 	pull       pull
+	load       float32                      // mean pressure over mass
 	shortest   float32                      // the square of the shortest own step
 	idle       [ChunkSize / simd.Lanes]bool // by block
 	sum, net   float32                      // the current pass's shares of totals
@@ -155,6 +158,12 @@ func New(pool *par.Pool, kernels *simd.Kernels, radius, volumeFraction float64) 
 		s.pass(s, &s.chunks[index])
 	}
 	return s
+}
+
+// Visit lists the state.
+func (s *System) Visit(c *state.Codec) {
+	state.Value(c, "liquid.usual_step", &s.usualStep)
+	s.visit(c)
 }
 
 // Chunks is the number of chunks at the last Sort.
