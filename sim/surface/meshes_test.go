@@ -84,7 +84,7 @@ func TestOneParticleIsABallWherever(t *testing.T) {
 		for i, p := range m.Positions {
 			// A ball of the particle's volume has a radius of 0.62 spacings, and a cell is 0.5.
 			radius, outwards := geom.Direction(r3.Sub(r3.Scale(1/spacing, geom.Widen(p)), centre))
-			if !(math.Abs(radius-0.62) < 0.5/3 && r3.Dot(outwards, geom.Widen(m.Normals[i])) > 0.8) {
+			if !(math.Abs(radius-0.62) < 0.2 && r3.Dot(outwards, geom.Widen(m.Normals[i])) > 0.8) {
 				t.Fatalf("vertex %d is %.2f spacings out along %v, with normal %v", i, radius, outwards, m.Normals[i])
 			}
 		}

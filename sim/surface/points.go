@@ -14,7 +14,7 @@ import (
 const MaxLevels = 4
 
 // splatRadius, as a share of a neighbourhood's radius, covers the gaps between its points.
-const splatRadius = 0.46
+const splatRadius = 0.52
 
 // Point is a sample of the surface.
 type Point struct {

@@ -5,6 +5,7 @@ package bins
 import (
 	"slices"
 
+	"github.com/slosh-sim/slosh/sim/surface/internal/near"
 	"github.com/slosh-sim/slosh/sim/surface/internal/vec"
 )
 
@@ -59,31 +60,41 @@ func (b *Bins) Span(bin int32) (first, end int32) {
 	return b.starts[bin], b.starts[bin+1]
 }
 
-// Within appends the indices of the Points in a box.
-func (b *Bins) Within(box vec.Box, into []int32) []int32 {
+// overlapping visits the spans of the bins that a box touches.
+func (b *Bins) overlapping(box vec.Box, visit func(first, end int32)) {
 	low, high := KeyOf(box.Low.Scale(1.0/Side)), KeyOf(box.High.Scale(1.0/Side))
 	for z := low.Z; z <= high.Z; z++ {
 		for y := low.Y; y <= high.Y; y++ {
 			for x := low.X; x <= high.X; x++ {
-				for i, end := b.Span(b.Find(Key{x, y, z})); i < end; i++ {
-					if box.Holds(b.Points[i]) {
-						into = append(into, i)
-					}
+				if bin := b.Find(Key{x, y, z}); bin >= 0 {
+					visit(b.starts[bin], b.starts[bin+1])
 				}
 			}
 		}
 	}
+}
+
+// Within appends the indices of the Points in a box.
+func (b *Bins) Within(box vec.Box, into []int32) []int32 {
+	b.overlapping(box, func(first, end int32) {
+		for i := first; i < end; i++ {
+			if box.Holds(b.Points[i]) {
+				into = append(into, i)
+			}
+		}
+	})
 	return into
 }
 
-// Around appends the indices of the Points within reach of any in a bin, and some more.
-func (b *Bins) Around(bin int32, reach float32, into []int32) []int32 {
+// Around fills a set with the Points within reach of any in a bin, and many more.
+func (b *Bins) Around(bin int32, reach float32, into *near.Set) {
 	first, end := b.Span(bin)
 	box := vec.Nothing()
 	for _, p := range b.Points[first:end] {
 		box = box.With(p)
 	}
-	return b.Within(box.Grow(reach), into)
+	into.Reset()
+	b.overlapping(box.Grow(reach), func(first, end int32) { into.AddRun(b.Points, first, end) })
 }
 
 // Crowded tells whether a cube of bins, count along each side, is full of liquid.

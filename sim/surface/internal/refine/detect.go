@@ -6,6 +6,7 @@ import (
 	"github.com/slosh-sim/slosh/sim/internal/par"
 	"github.com/slosh-sim/slosh/sim/surface/internal/bins"
 	"github.com/slosh-sim/slosh/sim/surface/internal/field"
+	"github.com/slosh-sim/slosh/sim/surface/internal/near"
 	"github.com/slosh-sim/slosh/sim/surface/internal/vec"
 )
 
@@ -21,6 +22,9 @@ const (
 	// In a sheet one particle thick, the offset is zero. There the neighbours'
 	// variance across the sheet is below sheetVariance; two layers have 0.25.
 	sheetVariance = 0.1
+	sheetCount    = 18 // so many neighbours do not fit in one layer
+	// supportSquare leaves out a lattice's neighbours at exactly the support, whatever the rounding.
+	supportSquare = 0.99 * Support * Support
 	binsPerTask   = 32
 )
 
@@ -43,8 +47,9 @@ type Detector struct {
 }
 
 type detecting struct {
-	candidates []int32
-	near       []vec.Vec // from the particle
+	candidates near.Set
+	found      []int32
+	around     []vec.Vec // from the particle
 	_          [64]byte
 }
 
@@ -84,53 +89,44 @@ func (d *Detector) detectBin(bin int32, ids []uint32, s *detecting, seeds []Seed
 		return seeds
 	}
 	first, end := d.bins.Span(bin)
-	s.candidates = d.bins.Around(bin, reach, s.candidates[:0])
-	s.near = bins.Sized(s.near, len(s.candidates))
+	d.bins.Around(bin, reach, &s.candidates)
 	for i := first; i < end; i++ {
-		p, particle, count := d.bins.Points[i], d.bins.Order[i], 0
-		for _, j := range s.candidates {
-			u := d.bins.Points[j].Sub(p)
-			if s.near[count] = u; u.Square() < reach*reach {
-				count++
-			}
+		p, particle := d.bins.Points[i], d.bins.Order[i]
+		mean, count := s.candidates.Offset(p, supportSquare)
+		if mean.Length() < stayOffset && count >= sheetCount {
+			continue
+		}
+		s.found, s.around = s.candidates.Within(p, reach*reach, len(s.candidates.IDs), s.found[:0]), s.around[:0]
+		for _, j := range s.found {
+			s.around = append(s.around, d.bins.Points[j].Sub(p))
 		}
 		threshold := float32(joinOffset)
 		if d.was[ids[particle]] {
 			threshold = stayOffset
 		}
-		seeds = appendSides(seeds, Seed{Position: p, Particle: particle}, s.near[:count], threshold)
+		seeds = appendSides(seeds, Seed{Position: p, Particle: particle}, s.around, mean, count, threshold)
 	}
 	return seeds
 }
 
-// appendSides adds the seeds of a particle, which is among those near it.
-func appendSides(seeds []Seed, particle Seed, near []vec.Vec, threshold float32) []Seed {
-	var (
-		sum   vec.Vec
-		count float32
-	)
-	for _, u := range near {
-		if u.Square() < 0.99*Support*Support {
-			sum, count = sum.Add(u), count+1
-		}
-	}
+// appendSides adds the seeds of a particle. So many of those around it, itself
+// included, are within the support, and mean is their centre.
+func appendSides(seeds []Seed, particle Seed, around []vec.Vec, mean vec.Vec, count int, threshold float32) []Seed {
 	if count <= ragged {
 		if seeds = append(seeds, particle); count <= spray {
 			return seeds
 		}
 	}
 	side := func(direction vec.Vec) {
-		if offset, normal, ok := project(direction, near); ok {
+		if offset, normal, ok := project(direction, around); ok {
 			seeds = append(seeds, Seed{particle.Position.Add(offset), normal, particle.Particle})
 		}
 	}
-	mean := sum.Scale(1 / count)
 	if mean.Length() > threshold {
 		side(mean.Unit().Scale(-1))
 	}
-	const sheetCount = 18 // more do not fit in one layer
 	if count < sheetCount {
-		if across, variance := thinnest(near, mean); variance < sheetVariance*joinOffset/threshold {
+		if across, variance := thinnest(around, mean); variance < sheetVariance*joinOffset/threshold {
 			side(across)
 			side(across.Scale(-1))
 		}
@@ -139,13 +135,13 @@ func appendSides(seeds []Seed, particle Seed, near []vec.Vec, threshold float32)
 }
 
 // thinnest finds the direction in which the neighbours spread least, and their variance along it.
-func thinnest(near []vec.Vec, mean vec.Vec) (direction vec.Vec, variance float32) {
+func thinnest(around []vec.Vec, mean vec.Vec) (direction vec.Vec, variance float32) {
 	var (
 		x, y, z vec.Vec
 		count   float32
 	)
-	for _, u := range near {
-		if u.Square() < 0.99*Support*Support {
+	for _, u := range around {
+		if u.Square() < supportSquare {
 			u = u.Sub(mean)
 			x, y, z, count = x.Along(u, u.X), y.Along(u, u.Y), z.Along(u, u.Z), count+1
 		}
@@ -165,7 +161,7 @@ func thinnest(near []vec.Vec, mean vec.Vec) (direction vec.Vec, variance float32
 
 // project walks from a particle, in a direction, to the zero of eq. 6.19. It
 // finds none if the particle is only beside a thin spot within the liquid.
-func project(direction vec.Vec, near []vec.Vec) (offset, normal vec.Vec, ok bool) {
+func project(direction vec.Vec, around []vec.Vec) (offset, normal vec.Vec, ok bool) {
 	const slope = 0.8 // of the function: between a pool's and a drop's
 	offset, normal = direction.Scale(0.5), direction
 	for range 3 {
@@ -173,7 +169,7 @@ func project(direction vec.Vec, near []vec.Vec) (offset, normal vec.Vec, ok bool
 			sum    vec.Vec
 			weight float32
 		)
-		for _, u := range near {
+		for _, u := range around {
 			u = offset.Sub(u)
 			if t := 1 - u.Square()*(1/(field.Reach*field.Reach)); t > 0 {
 				sum, weight = sum.Along(u, t*t*t), weight+t*t*t

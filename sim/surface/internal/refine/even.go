@@ -19,20 +19,18 @@ func (d *Detector) even(pool *par.Pool) {
 	pool.Run(par.Chunks(len(d.bins.Keys), binsPerTask), func(task, worker int) {
 		s := &d.scratch[worker]
 		for bin, last := par.Span(task, binsPerTask, len(d.bins.Keys)); bin < last; bin++ {
-			s.candidates = d.bins.Around(int32(bin), reach, s.candidates[:0])
+			d.bins.Around(int32(bin), reach, &s.candidates)
 			for i, end := d.bins.Span(int32(bin)); i < end; i++ {
 				var (
 					normal       vec.Vec
 					rise, weight float32
 				)
 				seed := &d.seeds[d.bins.Order[i]]
-				for _, j := range s.candidates {
-					u := d.bins.Points[j].Sub(seed.Position)
-					if t := 1 - u.Square()*(1.0/(reach*reach)); t > 0 {
-						other := d.rough[d.bins.Order[j]].Normal
-						w := t * vec.Max(0, other.Dot(seed.Normal)-0.7)
-						normal, rise, weight = normal.Along(other, w), rise+w*u.Dot(other.Add(seed.Normal))/2, weight+w
-					}
+				s.found = s.candidates.Within(seed.Position, reach*reach, len(s.candidates.IDs), s.found[:0])
+				for _, j := range s.found {
+					u, other := d.bins.Points[j].Sub(seed.Position), d.rough[d.bins.Order[j]].Normal
+					w := (reach*reach - u.Square()) * vec.Max(0, other.Dot(seed.Normal)-0.7)
+					normal, rise, weight = normal.Along(other, w), rise+w*u.Dot(other.Add(seed.Normal))/2, weight+w
 				}
 				if weight > 0 {
 					seed.Position, seed.Normal = seed.Position.Along(seed.Normal, rise/weight), normal.Unit()

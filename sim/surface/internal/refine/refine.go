@@ -85,7 +85,7 @@ func (r *Refiner) Refine(pool *par.Pool, seeds []Seed, levels int) {
 	for level := 1; level <= levels; level++ {
 		r.prepare()
 		for _, colour := range r.colours {
-			pool.Run(len(colour), func(i, worker int) { r.breed(colour[i], &r.scratch[worker]) })
+			pool.Run(len(colour), func(i, worker int) { r.breed(colour[i], level < levels, &r.scratch[worker]) })
 		}
 		r.settle(uint8(level))
 		if r.Radius *= Shrink; level < levels {
@@ -134,11 +134,11 @@ func (r *Refiner) link() {
 	r.neighbors.fill(r.pool, len(r.Points), par.Chunks(len(r.bins.Keys), binsPerTask), func(task, worker int, add func(int32, []int32)) {
 		s := &r.scratch[worker]
 		for bin, last := par.Span(task, binsPerTask, len(r.bins.Keys)); bin < last; bin++ {
-			s.ids = r.bins.Around(int32(bin), firstRadius, s.ids[:0])
+			r.bins.Around(int32(bin), firstRadius, &s.known)
 			for i, end := r.bins.Span(int32(bin)); i < end; i++ {
-				s.found = s.found[:0]
+				s.ids, s.found = s.known.Within(r.bins.Points[i], firstRadius*firstRadius, len(s.known.IDs), s.ids[:0]), s.found[:0]
 				for _, j := range s.ids {
-					if j != i && r.bins.Points[j].Sub(r.bins.Points[i]).Square() <= firstRadius*firstRadius {
+					if j != i {
 						s.found = append(s.found, r.bins.Order[j])
 					}
 				}
