@@ -18,7 +18,7 @@ type governor struct {
 
 const (
 	// aim leaves room for the measurement's swings around its mean.
-	aim = 0.9
+	aim = 0.85
 	// The least shares of the tolerance, and of the step, that the governor goes down to.
 	strictest, shortest = 0.25, 0.25
 	// governorGain is how much Caution rises in a step at twice the compression aimed at.

@@ -15,7 +15,7 @@ import (
 )
 
 // liquids ties the particles to the scene: it knows their materials and the
-// objects that they came from, and hands the solver its settings.
+// objects that they came from.
 type liquids struct {
 	idlePart
 	world     *World
@@ -106,55 +106,6 @@ func (l *liquids) configure() {
 	l.configureSolver()
 }
 
-func (l *liquids) configureSolver() {
-	w := l.world
-	keys := &w.scene.Simulation
-	lightest, densest := l.densities()
-	stiffness := keys.Stiffness
-	if stiffness == 0 {
-		// Sound at ten times the flow's speed keeps compression near 1% (Monaghan 1994).
-		sound := 10 * l.flowSpeed()
-		stiffness = densest * sound * sound / fluid.TaitExponent
-	}
-	w.liquid.Settings = fluid.Settings{
-		Solver: fluid.Solver(keys.Solver), Gravity: geom.Narrow(keys.Gravity),
-		DensityTolerance: float32(keys.DensityTolerance), DivergenceTolerance: float32(keys.DivergenceTolerance),
-		MaxIterations: keys.MaxIterations, Stiffness: float32(stiffness),
-		SoundSpeed:    float32(math.Sqrt(fluid.TaitExponent * stiffness / lightest)),
-		SmoothingRate: float32(keys.XSPH / (0.1 * w.fallTime())),
-		FallTime:      float32(w.fallTime()),
-		Fluidity:      float32(keys.Fluidity), Vorticity: float32(keys.Vorticity), Individual: keys.TimeStepping == "individual", MassSum: keys.DensitySum == "mass",
-		Adhesion: float32(keys.Adhesion * strongestAdhesion * max(r3.Norm(keys.Gravity), earthGravity)),
-		Tensions: l.tensions(w.liquid.Tensions[:0]),
-	}
-	// Tension stirs up the particles along a surface, and must be damped as fast.
-	w.liquid.SmoothingRate = max(w.liquid.SmoothingRate, float32(1.3*l.capillaryRate()))
-}
-
-// strongestAdhesion is how many times its weight a wall holds a particle with, at a setting of 1.
-const strongestAdhesion = 10
-
-// tensions leaves out those that would pull on a particle with less than a
-// twentieth of its weight, such as water's at a spacing above 12 mm.
-func (l *liquids) tensions(tensions []fluid.Tension) []fluid.Tension {
-	const negligible = 0.05
-	w := l.world
-	for index := range l.materials {
-		m := &l.materials[index]
-		least := negligible * m.Density * r3.Norm(w.scene.Simulation.Gravity) * w.spacing() * w.spacing()
-		var t fluid.Tension
-		if l.present[index] && m.SurfaceTension > least {
-			t.Surface = float32(m.SurfaceTension)
-		}
-		// Between liquids, the weight to compare with is the difference of densities, which may be tiny.
-		if l.present[index] {
-			t.Interface = float32(m.InterfaceTension)
-		}
-		tensions = append(tensions, t)
-	}
-	return tensions
-}
-
 // refresh gives a material's particles its present density and viscosity.
 func (l *liquids) refresh(index int) {
 	liquid, material := l.world.liquid, &l.materials[index]
@@ -166,47 +117,6 @@ func (l *liquids) refresh(index int) {
 			}
 		}
 	}
-}
-
-func (l *liquids) densities() (lightest, densest float64) {
-	lightest = math.Inf(1)
-	for index, present := range l.present {
-		if present {
-			lightest, densest = min(lightest, l.materials[index].Density), max(densest, l.materials[index].Density)
-		}
-	}
-	if densest == 0 {
-		return 1000, 1000
-	}
-	return lightest, densest
-}
-
-// flowSpeed is a guess at the fastest flow: the start's, after a fall from the
-// liquid's top to the bottom of the stage.
-func (l *liquids) flowSpeed() float64 {
-	fall := max(l.top-l.world.stage.Min.Y, 4*l.world.spacing())
-	return math.Sqrt(l.expectedSpeed*l.expectedSpeed + 2*r3.Norm(l.world.scene.Simulation.Gravity)*fall + earthGravity*l.world.spacing())
-}
-
-func (l *liquids) stepLimit() float64 {
-	w := l.world
-	limit := math.Inf(1)
-	if w.liquid.Solver == fluid.WCSPH {
-		stable := min(l.stableStep, w.liquid.BulkStep())
-		if limit = float64(stable); w.liquid.StepsIndividually() {
-			limit = w.liquid.Aligned(w.Time(), stable)
-		}
-	}
-	// The shortest capillary wave (Brackbill et al. 1992).
-	return min(limit, 0.2/l.capillaryRate())
-}
-
-// capillaryRate is √(σ/ρ·spacing³), in 1/s, for the material where it is highest.
-func (l *liquids) capillaryRate() (rate float64) {
-	for index, t := range l.world.liquid.Tensions {
-		rate = max(rate, math.Sqrt(float64(max(t.Surface, t.Interface))/(l.materials[index].Density*l.volume())))
-	}
-	return rate
 }
 
 func (l *liquids) snapshot(into *Snapshot) {

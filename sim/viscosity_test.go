@@ -59,7 +59,7 @@ func TestSlabSlidesFreelyWithNoWallViscosity(t *testing.T) {
 
 func TestThickLiquidSpinsAndFallsAsOneBody(t *testing.T) {
 	r := newBodyRig(t, "simulation = {particle_radius = 0.005, xsph = 0}\n"+
-		liquidIn("blob", "water", boxBetween(-0.03, -0.03, -0.03, 0.03, 0.03, 0.03))+"angular_velocity = [0, 5, 0]\n", "materials.water.viscosity=1e4")
+		liquidIn("blob", "water", boxBetween(-0.03, -0.03, -0.03, 0.03, 0.03, 0.03))+"angular_velocity = [0, 5, 0]\n", "materials.water.viscosity=1e4", "materials.water.surface_tension=0")
 	spin := func() float64 {
 		return r.over("", func(i int) float64 { return r3.Cross(r.particleAt(i), r.velocityAt(i)).Y })
 	}

@@ -40,7 +40,7 @@ type Settings struct {
 	DensityTolerance    float32
 	DivergenceTolerance float32
 	MaxIterations       int
-	SoundSpeed          float32   // m/s in the densest liquid, for WCSPH
+	SoundSpeed          float32   // m/s in the lightest liquid, for WCSPH
 	Stiffness           float32   // Pa, Tait's B
 	FallTime            float32   // s; √(spacing/g), the scale of time at the size of a particle
 	SmoothingRate       float32   // 1/s, XSPH
