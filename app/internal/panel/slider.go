@@ -93,7 +93,7 @@ func (p *Panel) slider(s slider) (e entry) {
 	imgui.SetCursorScreenPos(corner.Add(p.pxs(0, bodyText+2)))
 	b, _ := p.area(s.name, vec(width, p.px(16)))
 	track := b.inset(p.px(6), 0)
-	if imgui.IsItemActive() {
+	if held() {
 		s.value, s.absent = s.span.value((p.pointer.X-track.min.X)/track.size().X), ""
 		e.text, e.changed = document.Number(s.value), true
 	}
@@ -137,10 +137,10 @@ func (p *Panel) scrubber(name string, width float32, value, step float64, mark c
 	}
 	moved := float64(imgui.MouseDragDeltaV(imgui.MouseButtonLeft, p.px(3)).X / p.scale)
 	switch {
-	case imgui.IsItemActive() && moved != 0:
+	case held() && moved != 0:
 		value = document.Round(math.Round(p.scrubbed/step+moved)*step, 9)
-		e.text, e.changed = document.Number(value), true
-	case imgui.IsItemDeactivated() && moved == 0 && value == p.scrubbed:
+		e = entry{document.Number(value), true, imgui.IsItemDeactivated()}
+	case imgui.IsItemDeactivated() && value == p.scrubbed:
 		p.startTyping(name, short(value, 9))
 	case imgui.IsItemDeactivated():
 		e.done = true

@@ -75,7 +75,7 @@ func (p *Panel) drawScrubber(width float32) {
 	track := axes{box: b.inset(p.px(8), 0), start: frame.Start}
 	track.end = max(frame.End, min(bench.Document.Scene().Simulation.Duration, 30), math.Nextafter(frame.Start, math.Inf(1)))
 	time := frame.Time
-	if imgui.IsItemActive() {
+	if held() {
 		time = min(track.timeAt(p.pointer.X), frame.End)
 		if imgui.IsItemActivated() || time != p.scrubbed {
 			p.scrubbed = time

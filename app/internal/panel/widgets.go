@@ -67,6 +67,9 @@ func (p *Panel) line(points float32) box {
 
 func lit() bool { return imgui.IsItemHovered() || imgui.IsItemActive() }
 
+// held includes the frame of the release: at a low frame rate, most of a quick drag arrives with it.
+func held() bool { return imgui.IsItemActive() || imgui.IsItemDeactivated() }
+
 // explain gives the last item a tooltip, whose later lines are quieter.
 func (p *Panel) explain(lines ...string) {
 	if imgui.IsItemActive() || !imgui.BeginItemTooltip() {

@@ -1,0 +1,90 @@
+//go:build cgo && linux
+
+package window_test
+
+import (
+	"encoding/json"
+	"fmt"
+	"image"
+	"os"
+	"testing"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"github.com/slosh-sim/slosh/app"
+	"github.com/slosh-sim/slosh/app/internal/window"
+	"github.com/slosh-sim/slosh/app/internal/workbench"
+)
+
+// The tests run their own binary again as slosh itself, with this variable set
+// to a role. After each frame it writes a report to its fourth file.
+const roleVariable = "SLOSH_TEST_ROLE"
+
+func TestMain(m *testing.M) {
+	role := os.Getenv(roleVariable)
+	if role == "" {
+		os.Exit(m.Run())
+	}
+	act := map[string]func(window.Inside){"monkey": newMonkey().act, "orbit": orbit}[role]
+	reports := json.NewEncoder(os.NewFile(3, "reports"))
+	window.AfterEachFrame(func(in window.Inside) {
+		if err := reports.Encode(reportOn(in)); err != nil {
+			os.Exit(1) // the test is gone
+		}
+		if act != nil {
+			act(in)
+		}
+	})
+	app.Main()
+}
+
+type report struct {
+	Frames                    int
+	Places                    map[string]image.Rectangle
+	Stage                     image.Rectangle
+	Scale                     float64
+	Playing, Settled, Rewound bool
+	Time                      float64
+	Step, Particles, Worlds   int
+	Hash                      string // while it rests
+	Bodies                    map[string]body
+	Eye                       r3.Vec
+	Scene                     string
+	Selected, Hovered         string
+	Notice, Problem           string
+	Sheet                     workbench.Sheet
+}
+
+type body struct {
+	Position r3.Vec
+	Seen     image.Point
+}
+
+func reportOn(in window.Inside) report {
+	b, s := in.Bench, in.Bench.Snapshot()
+	r := report{
+		Frames: in.Frames, Places: in.Places, Stage: b.Stage, Scale: b.Scale, Eye: b.Camera.Position,
+		Playing: b.Status.Playing, Settled: b.Settled(), Rewound: b.Frame.Rewound,
+		Time: s.Time, Step: s.Step, Particles: len(s.Particles.Position), Worlds: len(b.Frame.Views),
+		Bodies: map[string]body{}, Scene: string(b.Document.Scene().TOML()),
+		Selected: b.Selected, Hovered: b.Hovered(), Notice: b.Notice.Text, Sheet: b.Sheet,
+	}
+	if b.Frame.Hash != 0 {
+		r.Hash = fmt.Sprintf("%016x", b.Frame.Hash)
+	}
+	if _, err := b.Problem(); err != nil {
+		r.Problem = err.Error()
+	}
+	pane := b.Panes()[0]
+	for i := range s.Bodies {
+		x, y, _ := pane.Project(s.Bodies[i].Position)
+		r.Bodies[s.Bodies[i].Name] = body{s.Bodies[i].Position, image.Pt(int(x), int(y))}
+	}
+	return r
+}
+
+// orbit keeps the camera moving, as a user's drag would.
+func orbit(in window.Inside) {
+	in.Bench.Camera.Orbit(0.002, 0)
+	in.Wake()
+}

@@ -1,0 +1,36 @@
+//go:build cgo && linux
+
+package window
+
+import (
+	"image"
+
+	"github.com/go-gl/gl/v4.1-core/gl"
+
+	"github.com/slosh-sim/slosh/app/internal/workbench"
+)
+
+// Inside is what the tests see of the window after a frame.
+type Inside struct {
+	Bench  *workbench.Workbench
+	Places map[string]image.Rectangle
+	Frames int
+	Wake   func()
+}
+
+func AfterEachFrame(look func(Inside)) {
+	afterFrame = func(w *window) { look(Inside{w.bench, w.panel.Places(), w.frames, w.waker.wake}) }
+}
+
+// CountGLObjects asks the driver about each name. Mesa hands out the lowest
+// that is free, or counts up, so none in use is beyond these.
+func CountGLObjects() (count int) {
+	for name := range uint32(1 << 16) {
+		for _, is := range []func(uint32) bool{gl.IsTexture, gl.IsBuffer, gl.IsFramebuffer, gl.IsRenderbuffer, gl.IsVertexArray, gl.IsProgram, gl.IsShader} {
+			if is(name) {
+				count++
+			}
+		}
+	}
+	return count
+}

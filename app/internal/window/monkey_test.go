@@ -1,0 +1,178 @@
+//go:build cgo && linux
+
+package window_test
+
+import (
+	"fmt"
+	"image"
+	"log"
+	"math"
+	"math/rand/v2"
+	"runtime"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/slosh-sim/slosh/app/internal/document"
+	"github.com/slosh-sim/slosh/app/internal/window"
+	"github.com/slosh-sim/slosh/app/internal/workbench"
+	"github.com/slosh-sim/slosh/sim/scene"
+)
+
+const monkeyCommands = 2000
+
+// What the monkey's further scenes add to the puddle.
+var monkeyScenes = map[string]string{
+	"puddle.toml": "",
+	"tap.toml":    "[[emitters]]\nradius = 0.04\nposition = [0, 0.38, 0]\nmaterial = \"oil\"\n[[probes]]\nposition = [0, 0.05, 0]\n",
+	"jelly.toml":  "[[soft_bodies]]\nmaterial = \"jelly\"\nshape = \"box\"\nsize = [0.1, 0.1, 0.1]\nelement_size = 0.05\nposition = [0, 0.3, 0]\n",
+	"wax.toml":    "[[solids]]\nshape = \"box\"\nsize = [0.12, 0.12, 0.12]\nposition = [0, 0.3, 0]\n",
+}
+
+func TestRandomCommands(t *testing.T) {
+	size := image.Pt(400, 240)
+	d := newDesktop(t, size)
+	puddle := d.read("puddle.toml")
+	for name, more := range monkeyScenes {
+		d.write(name, puddle+more)
+	}
+	out := d.open("monkey", "puddle.toml", sizeFlag(size), "--threads=1").exit()
+	if t.Log(out); !strings.Contains(out, fmt.Sprint("after ", monkeyCommands)) {
+		t.Error("the monkey did not finish")
+	}
+}
+
+// monkey runs in the window's process, and gives it random commands between frames.
+type monkey struct {
+	*rand.Rand
+	given, steps, lastStep int
+	homeward               int // frames left until the window is measured
+	measured               []footprint
+}
+
+type footprint struct {
+	objects, goroutines int
+	heap                uint64
+}
+
+func newMonkey() *monkey { return &monkey{Rand: rand.New(rand.NewPCG(2, 9))} }
+
+func oneOf[T any](m *monkey, choices []T) T { return choices[m.IntN(len(choices))] }
+
+func (m *monkey) act(in window.Inside) {
+	const burst = 8 // commands between frames
+	b := in.Bench
+	defer in.Wake()
+	m.check(b)
+	switch {
+	case b.Question != nil:
+		b.Answer(1) // don't save
+	case !b.Settled(): // a deadlock would keep it here
+	case m.homeward > 0:
+		if m.homeward--; m.homeward == 0 {
+			m.measure(b)
+		}
+	case len(m.measured) < 2*m.given/monkeyCommands:
+		b.Look = workbench.Look{Cut: workbench.NoCut}
+		b.ShowSheet(workbench.NoSheet)
+		b.Open("puddle.toml")
+		m.homeward = 3
+	default:
+		for range burst {
+			m.command(b)
+			m.given++
+		}
+	}
+}
+
+func (m *monkey) check(b *workbench.Workbench) {
+	for i := range b.Frame.Views {
+		s := &b.Frame.Views[i].Snapshot
+		sum := s.Totals.KineticEnergy + b.Camera.Position.X
+		for _, p := range s.Particles.Position {
+			sum += float64(p[0] + p[1] + p[2])
+		}
+		for k := range s.Bodies {
+			sum += s.Bodies[k].Position.X + s.Bodies[k].Position.Y + s.Bodies[k].Position.Z
+		}
+		if math.IsNaN(sum) || math.IsInf(sum, 0) {
+			log.Fatalf("after %d commands a value is not finite, in\n%s", m.given, b.Document.Scene().TOML())
+		}
+	}
+	step := b.Snapshot().Step
+	m.steps, m.lastStep = m.steps+max(step-m.lastStep, 0), step
+}
+
+// measure compares the window at the end with the same scene half-way, by
+// when every view has been drawn.
+func (m *monkey) measure(b *workbench.Workbench) {
+	const slack = 4 << 20 // bytes; buffers keep the size of the largest scene so far
+	var memory runtime.MemStats
+	runtime.GC()
+	runtime.ReadMemStats(&memory)
+	now := footprint{window.CountGLObjects(), runtime.NumGoroutine(), memory.HeapAlloc - uint64(b.Frame.Memory)}
+	fmt.Printf("after %d commands and %d steps: %+v\n", m.given, m.steps, now)
+	if m.measured = append(m.measured, now); len(m.measured) < 2 {
+		return
+	}
+	if half := m.measured[0]; now.objects > half.objects || now.heap > half.heap+slack || now.goroutines > half.goroutines+2 {
+		log.Fatal("the window has grown")
+	}
+	b.Quit()
+}
+
+var monkeyKeys = strings.Fields("Space Space . R Left Right Down Up Up V F Tab F1 Escape Escape E Ctrl+Z Ctrl+Y Ctrl+D Delete 1 2 3 4 5 6 7 8 9")
+
+func (m *monkey) command(b *workbench.Workbench) {
+	switch roll := m.IntN(100); {
+	case roll < 30:
+		m.turn(b)
+	case roll < 55:
+		m.stroke(b)
+	case roll < 80:
+		b.Press(oneOf(m, monkeyKeys), false)
+	case roll < 83:
+		b.Open(oneOf(m, []string{"puddle.toml", "tap.toml", "jelly.toml", "wax.toml"}))
+	case roll < 86:
+		b.Seek(m.Float64() * b.Frame.End)
+	case roll < 88:
+		b.Add(oneOf(m, document.Presets))
+	case roll < 89:
+		b.Compare(oneOf(m, append(b.Comparable(), scene.Key{})).Path)
+	case roll < 92:
+		b.ShowTab(oneOf(m, workbench.Tabs))
+	case roll < 95:
+		look := &b.Look
+		look.View, look.Field, look.Cut = oneOf(m, workbench.Views), oneOf(m, workbench.Fields), oneOf(m, workbench.Cuts)
+		look.Arrows, look.Forces, look.Walls, look.Stress, look.Foam = m.IntN(2) == 0, m.IntN(2) == 0, m.IntN(2) == 0, m.IntN(2) == 0, m.IntN(2) == 0
+	default:
+		b.Play(true)
+	}
+}
+
+// turn takes a live control to one of its ends.
+func (m *monkey) turn(b *workbench.Workbench) {
+	section := oneOf(m, b.Sections())
+	key := oneOf(m, slices.Concat(section.Keys, section.More))
+	end := func() string { return document.Number(oneOf(m, []float64{key.SliderMin, key.SliderMax})) }
+	value := end()
+	switch {
+	case len(key.Choices) > 0:
+		value = oneOf(m, key.Choices)
+	case key.Kind == scene.KindBool:
+		value = oneOf(m, []string{"true", "false"})
+	case key.Kind == scene.KindVector || key.Kind == scene.KindColor:
+		value += "," + end() + "," + end()
+	}
+	b.Set(key.Path, value)
+	b.Settle()
+}
+
+// stroke drags across the stage. It often leaves the button down for the next frame to find.
+func (m *monkey) stroke(b *workbench.Workbench) {
+	p := workbench.Pointer{Over: true}
+	for i := range 3 + m.IntN(2) {
+		p.X, p.Y, p.Left = m.Float64()*float64(b.Stage.Dx()), m.Float64()*float64(b.Stage.Dy()), i == 1 || i == 2
+		b.Point(p)
+	}
+}
