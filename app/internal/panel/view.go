@@ -9,10 +9,10 @@ import (
 
 	"github.com/slosh-sim/slosh/app/internal/workbench"
 	"github.com/slosh-sim/slosh/render"
+	"github.com/slosh-sim/slosh/sim/surface"
 )
 
 func (p *Panel) drawView() {
-	const mostRefinement = 4
 	look := &p.bench.Look
 	p.heading("Draw as")
 	segments(p, "view", &look.View, workbench.Views, "V goes to the next.")
@@ -25,7 +25,7 @@ func (p *Panel) drawView() {
 	case render.Points:
 		level := float64(look.Refine)
 		tip := []string{"Each level gives about four times as many points."}
-		p.setting(slider{name: "refine", label: "Refinement", span: span{high: mostRefinement, whole: true}, tip: tip}, &level, 1)
+		p.setting(slider{name: "refine", label: "Refinement", span: span{high: surface.MaxLevels, whole: true}, tip: tip}, &level, 2)
 		look.Refine = int(level)
 	}
 	if len(p.bench.Snapshot().SoftBodies) > 0 {

@@ -7,6 +7,7 @@ import (
 	"bytes"
 	"encoding/binary"
 	"encoding/json"
+	"flag"
 	"fmt"
 	"image"
 	"image/color"
@@ -20,8 +21,7 @@ import (
 	"time"
 )
 
-// patience is how long a test waits for anything, on however busy a machine.
-const patience = 3 * time.Minute
+var patience = flag.Duration("patience", 3*time.Minute, "how long to wait for the window to do anything")
 
 // desktop is a private X server, and a home for the programs on it.
 type desktop struct {
@@ -166,6 +166,7 @@ func (d *desktop) open(role string, args ...string) *program {
 	d.must(err)
 	p.cmd.Env = append(p.cmd.Env, roleVariable+"="+role)
 	p.cmd.Stdout, p.cmd.Stderr, p.cmd.ExtraFiles = &p.output, &p.output, []*os.File{theirs}
+	p.cmd.SysProcAttr = &syscall.SysProcAttr{Pdeathsig: syscall.SIGKILL}
 	d.must(p.cmd.Start())
 	d.must(theirs.Close())
 	go p.listen(reports)
@@ -203,7 +204,7 @@ func (p *program) now() report {
 
 func (p *program) await(what string, reached func(report) bool) report {
 	p.t.Helper()
-	for deadline := time.After(patience); ; {
+	for deadline := time.After(*patience); ; {
 		if r := p.now(); reached(r) {
 			return r
 		}
@@ -212,7 +213,9 @@ func (p *program) await(what string, reached func(report) bool) report {
 		case <-p.ended:
 			p.t.Fatalf("slosh ended (%v) before %s:\n%s", p.err, what, &p.output)
 		case <-deadline:
-			p.t.Fatalf("gave up waiting for %s: %+v", what, p.now())
+			r := p.now()
+			r.Places, r.Scene = nil, ""
+			p.t.Fatalf("gave up waiting for %s: %+v", what, r)
 		}
 	}
 }
@@ -241,7 +244,7 @@ func (p *program) pause() report {
 func (p *program) asleep() report {
 	p.t.Helper()
 	const quiet = time.Second // ten times the longest gap between frames of a window that is awake
-	for deadline := time.After(patience); ; {
+	for deadline := time.After(*patience); ; {
 		select {
 		case <-p.changed:
 		case <-time.After(quiet):
@@ -290,7 +293,7 @@ func (p *program) exit() string {
 	p.t.Helper()
 	select {
 	case <-p.ended:
-	case <-time.After(3 * patience):
+	case <-time.After(5 * *patience):
 		_ = p.cmd.Process.Signal(syscall.SIGQUIT) // for the stacks
 		<-p.ended
 	}

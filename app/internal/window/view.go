@@ -53,9 +53,9 @@ func (w *window) drawScene(size image.Point) error {
 	if w.panel.Covers() && !w.bench.WantsPicture() {
 		return nil
 	}
-	panes, density := w.bench.Panes(), w.pixelsPerUnit()
+	panes := w.bench.Panes()
 	inPixels := func(r image.Rectangle) image.Rectangle { // from the bottom left, as OpenGL counts
-		at := func(v int) int { return int(math.Round(float64(v) * density)) }
+		at := func(v int) int { return int(math.Round(float64(v) * w.bench.Density)) }
 		return image.Rect(at(r.Min.X), size.Y-at(r.Max.Y), at(r.Max.X), size.Y-at(r.Min.Y))
 	}
 	w.keepViews(min(len(panes), len(w.views)))
@@ -67,7 +67,6 @@ func (w *window) drawScene(size image.Point) error {
 			}
 			w.views = append(w.views, v)
 		}
-		pane.Options.Scale *= density
 		if err := w.views[i].draw(pane, inPixels(pane.Rect)); err != nil {
 			return err
 		}

@@ -149,6 +149,7 @@ func (w *window) frame() error {
 	bench := w.bench
 	w.waker.reset()
 	w.pacer.begin()
+	bench.Density = w.pixelsPerUnit()
 	bench.Update(time.Now())
 	readings := panel.Readings{FrameRate: w.pacer.rate, Scale: w.displayScale()}
 	if len(w.views) > 0 {

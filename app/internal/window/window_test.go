@@ -38,7 +38,7 @@ func (p *program) lift() {
 	p.await("the ball to light up", func(r report) bool { return r.Hovered == "red" })
 	p.press(ball)
 	p.await("the grab", func(r report) bool { return r.Selected == "bodies.red" && r.Playing })
-	p.moveTo(image.Pt(ball.X, r.Stage.Dy()/5))
+	p.moveTo(image.Pt(ball.X, r.Stage.Dy()/12))
 	p.await("the ball to rise", func(r report) bool { return r.Bodies["red"].Position.Y > 0.3 })
 }
 

@@ -72,7 +72,7 @@ func (w *Workbench) Reset() {
 	if w.pointer.gesture != handling {
 		w.letGo()
 	}
-	w.outdated, w.problem, w.framing.shots = false, nil, nil
+	w.outdated, w.problem, w.framing.shots, w.Picture = false, nil, nil, Picture{}
 	setup := session.Setup{Scene: w.Document.Scene().Clone()}
 	if isEmpty(setup.Scene) {
 		w.Session.Load(session.Setup{})

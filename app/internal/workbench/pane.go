@@ -41,7 +41,7 @@ type Look struct {
 }
 
 func newLook() Look {
-	return Look{View: render.Liquid, Field: render.Speed, Filter: render.NarrowRange, Refine: 1, Foam: true, Cut: NoCut, CutAt: 0.5}
+	return Look{View: render.Liquid, Field: render.Speed, Filter: render.NarrowRange, Refine: 2, Foam: true, Cut: NoCut, CutAt: 0.5}
 }
 
 // Pane is a part of the stage, and what to draw in it.
@@ -61,7 +61,7 @@ func (w *Workbench) Panes() []Pane {
 		options := render.Options{
 			View: w.Look.View, Field: w.Look.Field, Quality: w.Prefs.Quality, Filter: w.Look.Filter,
 			Refine: w.Look.Refine, NoFoam: !w.Look.Foam, Stress: w.Look.Stress,
-			Highlight: w.Hovered(), Cut: w.cut(), Lines: o.lines, Markers: o.markers, Scale: w.Scale,
+			Highlight: w.Hovered(), Cut: w.cut(), Lines: o.lines, Markers: o.markers, Scale: w.Scale * w.Density,
 		}
 		if i == 0 {
 			options.Samples = w.walls.samples

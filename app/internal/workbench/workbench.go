@@ -82,6 +82,8 @@ type Workbench struct {
 	// of a point, both in the window's coordinates. The panel sets them.
 	Stage image.Rectangle
 	Scale float64
+	// Density is the pixels in a unit of those coordinates. The window sets it.
+	Density float64
 
 	options   Options
 	now       time.Time
@@ -112,7 +114,7 @@ func New(options Options) *Workbench {
 	options.Session.Budget = options.Prefs.budget()
 	w := &Workbench{
 		Prefs: options.Prefs, Session: session.Start(options.Session),
-		Look: newLook(), Hand: tools.NewHand(), Scale: 1,
+		Look: newLook(), Hand: tools.NewHand(), Scale: 1, Density: 1,
 		options: options, now: time.Now(),
 	}
 	w.Frame = w.Session.Frame()
@@ -167,7 +169,7 @@ func (w *Workbench) Busy() (task string, fraction float64) {
 	case w.Status.Loading:
 		return "Building the scene", 0
 	case w.capture.tracing != nil:
-		return "Ray tracing", w.capture.traced
+		return "Ray tracing (Escape stops it)", w.capture.traced
 	case w.Frame.Seeking:
 		return "Catching up", 0
 	}
@@ -226,7 +228,9 @@ func (w *Workbench) PanelShown() bool { return !w.Prefs.PanelHidden && !w.presen
 
 // Play starts or stops the clock.
 func (w *Workbench) Play(playing bool) {
-	w.Status.Playing = playing
+	if w.Status.Playing = playing; playing {
+		w.Picture = Picture{}
+	}
 	w.Session.Play(playing)
 }
 
@@ -234,6 +238,7 @@ func (w *Workbench) Play(playing bool) {
 func (w *Workbench) Seek(time float64) {
 	w.letGo()
 	w.Play(false)
+	w.Picture = Picture{}
 	w.Session.Seek(time)
 }
 
