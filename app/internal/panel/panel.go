@@ -116,7 +116,7 @@ func (p *Panel) Covers() bool { return p.bench.Sheet == workbench.Browser }
 // Behind reports whether input is waiting for further frames. ImGui takes a
 // press and its release in separate frames, so that neither is missed.
 func (p *Panel) Behind() bool {
-	return imgui.CurrentContext().InputEventsQueue().Size > 0 || imgui.IsAnyMouseDown()
+	return imgui.CurrentContext().InputEventsQueue().Size > 0
 }
 
 // Places returns where each control of the last frame is, by its name, for

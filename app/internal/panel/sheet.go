@@ -40,6 +40,8 @@ func (p *Panel) modal(name string, points float32, content func()) (beside bool)
 		imgui.PopStyleColor()
 		content()
 		imgui.EndChild()
+		edge := lastItem().inset(-1, -1)
+		imgui.WindowDrawList().AddRectV(edge.min, edge.max, faint.packed(), p.px(9), 0, 1)
 		p.heights[name] = lastItem().size().Y
 		beside = imgui.IsWindowHovered() && imgui.IsMouseClickedBool(imgui.MouseButtonLeft)
 	})

@@ -293,7 +293,7 @@ func (p *program) exit() string {
 	p.t.Helper()
 	select {
 	case <-p.ended:
-	case <-time.After(5 * *patience):
+	case <-time.After(2 * *patience):
 		_ = p.cmd.Process.Signal(syscall.SIGQUIT) // for the stacks
 		<-p.ended
 	}

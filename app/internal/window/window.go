@@ -10,6 +10,7 @@ import (
 	"image"
 	"os"
 	"path/filepath"
+	"runtime"
 	"time"
 
 	"github.com/go-gl/glfw/v3.3/glfw"
@@ -51,6 +52,12 @@ func Run(ctx context.Context, options Options) error {
 	w := &window{options: options, native: native, software: drawnByCPU()}
 	defer w.waker.stop()
 	defer context.AfterFunc(ctx, w.waker.wake)()
+
+	// The solver's workers fill every slot of Go's scheduler. Without one more, the
+	// main thread would queue behind them each time that it returns from OpenGL.
+	slots := runtime.GOMAXPROCS(0)
+	options.Bench.Session.World.Threads = cmp.Or(options.Bench.Session.World.Threads, slots)
+	runtime.GOMAXPROCS(max(slots, options.Bench.Session.World.Threads) + 1)
 
 	prefsFile := configFile("window.json")
 	prefs := workbench.ReadPrefs(prefsFile)

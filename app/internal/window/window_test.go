@@ -153,7 +153,8 @@ func TestBuildASceneByHand(t *testing.T) {
 	p.key("ctrl+q")
 	p.click("Save") // the question
 	p.place("file name", 0)
-	p.run("xdotool", "type", "mine\n")
+	p.run("xdotool", "type", "mine")
+	p.key("Return")
 	p.exit()
 	if saved := p.read("mine.toml"); saved != built.Scene || built.Particles < 1000 {
 		t.Errorf("saved a scene of %d particles:\n%s\nwant\n%s", built.Particles, saved, built.Scene)

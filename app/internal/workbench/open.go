@@ -147,7 +147,7 @@ func (w *Workbench) addMesh(path string) {
 func (w *Workbench) Neighbor(places int) {
 	catalog := Catalog()
 	at := slices.IndexFunc(catalog, func(e Entry) bool { return e.Name == w.Document.Name })
-	if at < 0 && places < 0 {
+	if at < 0 && places <= 0 {
 		at = 0
 	}
 	w.tour.shown = 0

@@ -1,0 +1,214 @@
+package workbench
+
+import (
+	"image"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/slosh-sim/slosh/app/internal/document"
+	"github.com/slosh-sim/slosh/app/internal/session"
+	"github.com/slosh-sim/slosh/sim"
+)
+
+type rig struct {
+	*Workbench
+	t       *testing.T
+	dir     string
+	changed chan struct{}
+	closed  bool
+}
+
+// newRig opens a copy of the puddle, paused.
+func newRig(t *testing.T) *rig {
+	r := &rig{t: t, dir: t.TempDir(), changed: make(chan struct{}, 1)}
+	text, err := os.ReadFile("../testdata/puddle.toml")
+	if err != nil {
+		t.Fatal(err)
+	}
+	source, err := readSource(r.write("puddle.toml", string(text)), nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	notify := func() {
+		select {
+		case r.changed <- struct{}{}:
+		default:
+		}
+	}
+	r.Workbench = New(Options{
+		Session: session.Options{World: sim.Options{Threads: 1}, Notify: notify},
+		Start:   source, Prefs: ReadPrefs(""), Folder: r.dir, Rescue: filepath.Join(r.dir, "unsaved.toml"),
+	})
+	t.Cleanup(func() { r.close() })
+	r.Stage = image.Rect(0, 0, 640, 360)
+	r.Play(false)
+	r.settle()
+	return r
+}
+
+func (r *rig) close() (rescued string) {
+	if !r.closed {
+		r.closed = true
+		var err error
+		if rescued, err = r.Close(nil); err != nil {
+			r.t.Error(err)
+		}
+	}
+	return rescued
+}
+
+func (r *rig) write(name, text string) string {
+	path := filepath.Join(r.dir, name)
+	if err := os.WriteFile(path, []byte(text), 0o666); err != nil {
+		r.t.Fatal(err)
+	}
+	return path
+}
+
+func (r *rig) await(what string, reached func() bool) {
+	r.t.Helper()
+	for deadline := time.After(time.Minute); ; {
+		if r.Update(time.Now()); reached() {
+			return
+		}
+		select {
+		case <-r.changed:
+		case <-deadline:
+			r.t.Fatalf("gave up waiting for %s; notice %q", what, r.Notice.Text)
+		}
+	}
+}
+
+func (r *rig) settle() { r.t.Helper(); r.await("it to settle", r.Settled) }
+
+func (r *rig) saved(extension string) string {
+	r.t.Helper()
+	r.await("a "+extension, func() bool { return strings.HasSuffix(r.Notice.Text, extension) })
+	data, err := os.ReadFile(strings.TrimPrefix(r.Notice.Text, "Saved "))
+	if err != nil {
+		r.t.Fatal(err)
+	}
+	return string(data)
+}
+
+func TestUnsavedWorkIsAskedAboutOrRescued(t *testing.T) {
+	r := newRig(t)
+	r.Set("materials.water.viscosity", "5")
+	if r.Quit(); !r.Quitting {
+		t.Error("a slider that was turned holds up quitting")
+	}
+	r.Quitting = false
+	r.Add(document.Presets[2])
+	for _, leave := range []func(){r.Quit, r.NewScene, r.ToggleTour, func() { r.Open("tank"); r.settle() }} {
+		if leave(); r.Question == nil || r.Quitting {
+			t.Fatal("work is dropped with no question")
+		}
+		r.Press("Escape", false)
+	}
+	want := string(r.Document.Scene().TOML())
+	if got, _ := os.ReadFile(r.close()); string(got) != want || !strings.Contains(want, `"ball"`) {
+		t.Errorf("rescued\n%s\nwant\n%s", got, want)
+	}
+}
+
+func TestALiveChangeIsUndoneWithoutARestart(t *testing.T) {
+	r := newRig(t)
+	r.Session.Step()
+	r.SetStrength(3)
+	r.Settle()
+	if r.settle(); r.Snapshot().Gravity.Y != -3 {
+		t.Fatalf("gravity is %v", r.Snapshot().Gravity)
+	}
+	r.Undo()
+	if r.settle(); r.Snapshot().Gravity.Y != -9.81 || r.Frame.Time == 0 {
+		t.Errorf("gravity is %v at %g s", r.Snapshot().Gravity, r.Frame.Time)
+	}
+	if r.Set("materials.water.viscosity", "-1"); !r.Notice.Error {
+		t.Error("a bad value is not refused")
+	}
+}
+
+func TestADroppedMeshIsScaledToFit(t *testing.T) {
+	r := newRig(t)
+	r.Open(r.write("in mm.obj", "v 900 0 0\nv 1900 0 0\nv 900 1000 0\nv 900 0 1000\nf 1 3 2\nf 1 2 4\nf 1 4 3\nf 2 3 4\n"))
+	r.await("the body", func() bool { return len(r.Snapshot().Bodies) == 4 })
+	body := r.Snapshot().Bodies[3]
+	for _, p := range body.Mesh.Positions {
+		if x := body.Position.X + float64(p[0]); r.Selected != "bodies.in mm" || x < -0.3 || x > 0.3 {
+			t.Fatalf("%q has a corner at x = %g m, outside the tank", r.Selected, x)
+		}
+	}
+	r.Open(r.write("broken.stl", "nonsense"))
+	if r.settle(); !r.Notice.Error || len(r.Objects()) != 5 {
+		t.Errorf("a broken mesh gives %q and %d objects", r.Notice.Text, len(r.Objects()))
+	}
+}
+
+func TestComparedPlotsAndPicturesAreSaved(t *testing.T) {
+	r := newRig(t)
+	r.Compare("simulation.boundary")
+	r.await("two worlds", func() bool { return len(r.Frame.Views) == 2 && r.Frame.Time > 0 })
+	r.SavePlots()
+	for _, world := range []string{"boundary = density_map", "boundary = particles"} {
+		if !strings.Contains(r.saved(".csv"), world+",Kinetic energy,J,") {
+			t.Errorf("the plots lack %q", world)
+		}
+	}
+	r.Stage = image.Rect(0, 0, 64, 36)
+	r.RayTrace()
+	if !strings.HasPrefix(r.saved(".png"), "\x89PNG") || r.Picture.Image.Rect != r.Stage {
+		t.Errorf("the ray-traced picture is %v", r.Picture.Image.Rect)
+	}
+
+	t.Setenv("PATH", "") // with no ffmpeg, a film is a GIF
+	r.ToggleFilm()
+	for i, size := range []int{32, 48} { // the window may be resized on the way
+		r.Update(r.now.Add(time.Duration(i) * time.Second / 10))
+		r.TakePicture(image.NewRGBA(image.Rect(0, 0, size, 18)))
+	}
+	if r.ToggleFilm(); !strings.HasPrefix(r.saved(".gif"), "GIF89a\x20\x00\x12\x00") {
+		t.Error("the film is not a GIF of 32 x 18")
+	}
+}
+
+func TestTheTourGoesOnByItself(t *testing.T) {
+	if testing.Short() {
+		t.Skip("builds two built-in scenes")
+	}
+	r := newRig(t)
+	r.ToggleTour()
+	for _, entry := range Catalog()[:2] {
+		r.await(entry.Name, func() bool { return r.Document.Name == entry.Name && r.Settled() })
+		r.Update(r.now.Add(tourStay))
+	}
+	if r.PanelShown() {
+		t.Error("the panel shows during the tour")
+	}
+}
+
+func TestDamagedPreferencesGiveTheDefaults(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "window.json")
+	for _, text := range []string{"", "{", `{"tab": "Gone", "quality": 7, "panel_width": -1, "version": 9}`} {
+		if err := os.WriteFile(path, []byte(text), 0o666); err != nil {
+			t.Fatal(err)
+		}
+		if got := ReadPrefs(path); got != ReadPrefs("") {
+			t.Errorf("%q gives %+v", text, got)
+		}
+	}
+}
+
+func TestEveryKeyIsInTheManual(t *testing.T) {
+	manual, err := os.ReadFile("../../../docs/controls.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, s := range Shortcuts() {
+		if !strings.Contains(string(manual), " "+s.Keys+" |") && !strings.Contains(string(manual), " "+s.Keys+", ") {
+			t.Errorf("%s is not in docs/controls.md", s.Keys)
+		}
+	}
+}
