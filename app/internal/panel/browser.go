@@ -36,19 +36,27 @@ func (p *Panel) drawCards() {
 	const narrowest = 215 // points
 	room := imgui.ContentRegionAvail().X
 	columns := max(1, int(room/p.px(narrowest)))
-	subject, column := "", 0
-	for _, entry := range workbench.Catalog() {
-		if entry.Subject != subject {
-			subject, column = entry.Subject, 0
-			p.write(p.line(26).inset(p.px(gap), 0), left, title.in(accent), spoken(subject))
-		}
-		if column%columns > 0 {
+	width, subject := float32(int(room)/columns), ""
+	for i, entry := range workbench.Catalog() {
+		if i%columns > 0 {
 			imgui.SameLineV(0, 0)
 		}
-		column++
-		if p.drawCard(entry, float32(int(room)/columns)) {
+		// Groups run on within a row. A rule over the cards ties each to its heading.
+		imgui.BeginGroup()
+		imgui.Dummy(vec(width, p.px(22)))
+		head := lastItem().inset(p.px(gap), 0)
+		rule := box{vec(lastItem().min.X, head.max.Y+p.px(1)), vec(head.max.X, head.max.Y+p.px(3))}
+		if entry.Subject != subject || i%columns == 0 {
+			subject, rule.min.X = entry.Subject, head.min.X
+			p.write(head, left, strong.in(accent), spoken(subject))
+		} else {
+			rule.min.X -= p.px(gap)
+		}
+		fill(rule, accentBed, 0)
+		if p.drawCard(entry, width) {
 			p.bench.Open(entry.Name)
 		}
+		imgui.EndGroup()
 	}
 }
 

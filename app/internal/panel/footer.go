@@ -16,7 +16,8 @@ const stageRowHeight = 17 // points
 
 // stageTimes is the time that each stage took per step, over the last while.
 type stageTimes struct {
-	perStep []sim.StageTime
+	perStep []sim.StageTime // but for those under a hundredth of the total
+	total   time.Duration
 
 	totals []sim.StageTime
 	step   int
@@ -30,15 +31,15 @@ func (t *stageTimes) update(s *sim.Snapshot, resting bool) {
 		return
 	}
 	if steps > 0 {
-		t.perStep = t.perStep[:0]
+		t.perStep, t.total = t.perStep[:0], 0
 		for _, stage := range s.Stats.Stages {
 			if i := slices.IndexFunc(t.totals, func(old sim.StageTime) bool { return old.Name == stage.Name }); i >= 0 {
 				stage.Time -= t.totals[i].Time
 			}
-			if stage.Time /= time.Duration(steps); stage.Time >= 5*time.Microsecond {
-				t.perStep = append(t.perStep, stage)
-			}
+			stage.Time /= time.Duration(steps)
+			t.perStep, t.total = append(t.perStep, stage), t.total+stage.Time
 		}
+		t.perStep = slices.DeleteFunc(t.perStep, func(stage sim.StageTime) bool { return stage.Time <= t.total/100 })
 	}
 	t.totals, t.step, t.at = append(t.totals[:0], s.Stats.Stages...), s.Step, time.Now()
 }
@@ -69,18 +70,16 @@ func (p *Panel) drawFooter(bounds box) {
 	count := grouped(len(p.bench.Snapshot().Particles.Position))
 	p.drawIcon(arrow, vec(b.max.X-p.px(8), b.centre().Y), text.color)
 	p.write(box{b.min.Add(p.pxs(4, 0)), b.max.Sub(p.pxs(14, 0))}, left, text, pace+" · "+count+" particles")
-	p.explain("Frames a second, and simulated seconds a second.", "Click for the time that each stage takes.")
-	if p.expanded["footer"] = open != clicked; open {
+	if p.expanded["footer"] = open != clicked; !open {
+		p.explain("Frames a second, and simulated seconds a second.", "Click for the time that each stage takes.")
+	} else {
 		p.drawStageTimes(boxAt(bounds.min.Add(p.pxs(0, gap)), vec(bounds.size().X, p.px(stageRowHeight))).inset(p.px(margin), 0))
 	}
 }
 
 func (p *Panel) drawStageTimes(row box) {
 	milliseconds := func(d time.Duration) string { return fmt.Sprintf("%.2f ms", d.Seconds()*1000) }
-	var total time.Duration
-	for _, stage := range p.stages.perStep {
-		total += stage.Time
-	}
+	total := p.stages.total
 	p.write(row, left, caption, "Time per step")
 	p.write(row, right, note.in(ink), milliseconds(total))
 	for _, stage := range p.stages.perStep {

@@ -3,56 +3,74 @@
 package panel
 
 import (
+	"runtime"
 	"strconv"
+	"strings"
 
 	"github.com/AllenDang/cimgui-go/imgui"
+	"github.com/go-gl/glfw/v3.3/glfw"
 
 	"github.com/slosh-sim/slosh/app/internal/workbench"
 )
 
-type namedKey struct {
-	key  imgui.Key
-	name string
+var keyNames = map[glfw.Key]string{
+	glfw.KeySpace: "Space", glfw.KeyTab: "Tab", glfw.KeyEscape: "Escape", glfw.KeyPeriod: ".",
+	glfw.KeyEnter: "Enter", glfw.KeyKPEnter: "Enter", glfw.KeyDelete: "Delete", glfw.KeyBackspace: "Backspace",
+	glfw.KeyLeft: "Left", glfw.KeyRight: "Right", glfw.KeyUp: "Up", glfw.KeyDown: "Down",
+	glfw.KeyPageUp: "PageUp", glfw.KeyPageDown: "PageDown",
 }
 
-var namedKeys = func() []namedKey {
-	keys := []namedKey{
-		{imgui.KeySpace, "Space"}, {imgui.KeyPeriod, "."}, {imgui.KeyTab, "Tab"}, {imgui.KeyEscape, "Escape"},
-		{imgui.KeyEnter, "Enter"}, {imgui.KeyDelete, "Delete"}, {imgui.KeyBackspace, "Backspace"},
-		{imgui.KeyLeftArrow, "Left"}, {imgui.KeyRightArrow, "Right"}, {imgui.KeyUpArrow, "Up"}, {imgui.KeyDownArrow, "Down"},
-		{imgui.KeyPageUp, "PageUp"}, {imgui.KeyPageDown, "PageDown"},
+// keystroke is a key with its modifiers. ImGui knows those only frame by frame,
+// and at a low frame rate it would take a quick Ctrl+Z for Z.
+type keystroke struct {
+	keys     string
+	repeated bool
+	event    uint32 // its place among ImGui's events, so that it keeps its order with clicks
+}
+
+func keyName(key glfw.Key, scancode int) string {
+	switch {
+	case key >= glfw.KeyF1 && key <= glfw.KeyF12:
+		return "F" + strconv.Itoa(int(key-glfw.KeyF1)+1)
+	case key >= glfw.Key0 && key <= glfw.Key9:
+		return string(rune(key))
+	case key < glfw.KeyApostrophe || key > glfw.KeyGraveAccent:
+		return keyNames[key]
 	}
-	for i := range 26 {
-		keys = append(keys, namedKey{imgui.KeyA + imgui.Key(i), string(rune('A' + i))})
+	// A letter is the one on the key, or with another alphabet the one on a US keyboard.
+	if printed := glfw.GetKeyName(key, scancode); len(printed) == 1 {
+		return strings.ToUpper(printed)
 	}
-	for i := range 9 {
-		keys = append(keys, namedKey{imgui.Key1 + imgui.Key(i), strconv.Itoa(i + 1)})
+	return string(rune(key))
+}
+
+func (p *Panel) onKey(_ *glfw.Window, key glfw.Key, scancode int, action glfw.Action, mods glfw.ModifierKey) {
+	control := glfw.ModControl
+	if runtime.GOOS == "darwin" {
+		control = glfw.ModSuper
 	}
-	for i := range 12 {
-		keys = append(keys, namedKey{imgui.KeyF1 + imgui.Key(i), "F" + strconv.Itoa(i+1)})
+	name := keyName(key, scancode)
+	if name == "" || action == glfw.Release || mods&^(control|glfw.ModShift) != 0 {
+		return
 	}
-	return keys
-}()
+	if mods&control != 0 {
+		if mods&glfw.ModShift != 0 {
+			name = "Shift+" + name
+		}
+		name = "Ctrl+" + name
+	}
+	p.keystrokes = append(p.keystrokes, keystroke{name, action == glfw.Repeat, imgui.CurrentContext().InputEventsNextEventId()})
+}
 
 func (p *Panel) readKeys() {
-	io := imgui.CurrentIO()
-	if io.KeyAlt() || io.KeySuper() {
-		return // such keys are the desktop's
-	}
-	prefix := ""
-	if io.KeyCtrl() {
-		if prefix = "Ctrl+"; io.KeyShift() {
-			prefix += "Shift+"
-		}
-	}
-	taken := io.WantTextInput() || imgui.IsPopupOpenStrV("", imgui.PopupFlagsAnyPopup)
-	for _, k := range namedKeys {
-		if !imgui.IsKeyPressedBoolV(k.key, true) {
-			continue
-		}
-		keys := prefix + k.name
-		if !taken || keys == "Ctrl+Q" || keys == "Escape" && p.bench.Sheet != workbench.NoSheet {
-			p.bench.Press(keys, !imgui.IsKeyPressedBoolV(k.key, false))
+	context := imgui.CurrentContext()
+	waiting := uint32(context.InputEventsQueue().Size)
+	taken := imgui.CurrentIO().WantTextInput() || p.typing.name != "" || imgui.IsPopupOpenStrV("", imgui.PopupFlagsAnyPopup)
+	for len(p.keystrokes) > 0 && (waiting == 0 || p.keystrokes[0].event < context.InputEventsNextEventId()-waiting) {
+		k := p.keystrokes[0]
+		p.keystrokes = p.keystrokes[1:]
+		if !taken || k.keys == "Ctrl+Q" || k.keys == "Escape" && p.bench.Sheet != workbench.NoSheet {
+			p.bench.Press(k.keys, k.repeated)
 		}
 	}
 }

@@ -42,6 +42,7 @@ type Panel struct {
 
 	places map[string]image.Rectangle
 
+	keystrokes []keystroke
 	typing     typing
 	scrubbed   float64 // the number that a drag began from
 	draftScale float64 // of a drag on the scale setting, which would otherwise move its own slider
@@ -54,8 +55,7 @@ type Panel struct {
 	busySince  time.Time
 }
 
-// New sets ImGui up for a window whose context is current. Install the window's
-// own callbacks first: ImGui calls them after its own.
+// New sets ImGui up for a window whose context is current.
 func New(window *glfw.Window, bench *workbench.Workbench) (*Panel, error) {
 	imgui.CreateContext()
 	io := imgui.CurrentIO()
@@ -64,6 +64,7 @@ func New(window *glfw.Window, bench *workbench.Workbench) (*Panel, error) {
 	io.SetConfigDebugHighlightIdConflicts(false)
 	p := &Panel{bench: bench, places: map[string]image.Rectangle{}, expanded: map[string]bool{}, heights: map[string]float32{}, textures: map[string]*texture{}}
 	p.loadFonts()
+	window.SetKeyCallback(p.onKey) // before ImGui installs its own, which calls this one
 	if !imguiglfw.InitForOpenGL(imguiglfw.NewGLFWwindowFromC(window.Handle()), true) || !opengl3.InitV("#version 410 core") {
 		return nil, errors.New("the panel could not be set up with this OpenGL driver")
 	}

@@ -27,8 +27,8 @@ type build struct {
 	err    error
 }
 
-// Load builds the setup's worlds while the present ones run on, and then
-// changes over. The session takes the scenes for its own.
+// Load builds the setup's worlds and then changes over. The present ones wait
+// meanwhile, and run on if that fails. The session takes the scenes for its own.
 func (s *Session) Load(setup Setup) {
 	s.request(func(r *runner) { r.deferred = nil })
 	s.mu.Lock()
@@ -113,6 +113,7 @@ func (r *runner) install() {
 	for _, c := range deferred {
 		r.applyToAll(c)
 	}
+	r.pace.restart()
 	r.publish(false)
 	s.update(func(status *Status) {
 		status.LoadErr = b.err
@@ -136,7 +137,6 @@ func (r *runner) begin(b *build) error {
 	r.rewound, r.seeking, r.end = false, false, replay.End{}
 	r.runs++
 	r.history.clear()
-	r.pace.restart()
 	if len(r.tracks) == 0 {
 		return nil
 	}

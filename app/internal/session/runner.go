@@ -56,7 +56,7 @@ func (r *runner) run() {
 		case r.seeking:
 			r.advance()
 			stale, period = true, seekPeriod
-		case !status.Playing || status.Finished || len(r.tracks) == 0:
+		case !status.Playing || status.Loading || status.Finished || len(r.tracks) == 0:
 			if stale {
 				r.publish(true)
 			}

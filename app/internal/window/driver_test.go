@@ -298,7 +298,7 @@ func (p *program) exit() string {
 		<-p.ended
 	}
 	if p.err != nil {
-		p.t.Fatalf("slosh: %v\n%s", p.err, &p.output)
+		p.t.Fatalf("slosh: %v\n%.20000s", p.err, &p.output)
 	}
 	return p.output.String()
 }
