@@ -72,7 +72,14 @@ func held() bool { return imgui.IsItemActive() || imgui.IsItemDeactivated() }
 
 // explain gives the last item a tooltip, whose later lines are quieter.
 func (p *Panel) explain(lines ...string) {
-	if imgui.IsItemActive() || !imgui.BeginItemTooltip() {
+	if len(lines) == 0 || imgui.IsItemActive() || !imgui.IsItemHoveredV(imgui.HoveredFlagsForTooltip) {
+		return
+	}
+	// Beside the sidebar, where it hides no other control.
+	if edge, item := p.stageSize().X, lastItem().centre(); item.X > edge && !p.Covers() {
+		imgui.SetNextWindowPosV(vec(edge-p.px(gap), item.Y), imgui.CondAlways, vec(1, item.Y/p.size.Y))
+	}
+	if !imgui.BeginTooltip() {
 		return
 	}
 	f := plain

@@ -39,7 +39,7 @@ func TestVersion1Plays(t *testing.T) {
 	var s sim.Snapshot
 	world.Snapshot(&s)
 	if water, _ := world.Scene().Material("water"); water.Viscosity < 1 || !(s.Bodies[1].Position.Y > 0.25) || len(r.Shots) == 0 {
-		t.Errorf("viscosity %g, red ball at %v, %d shots; want it thick, and the ball held up", water.Viscosity, s.Bodies[1].Position, len(r.Shots))
+		t.Errorf("viscosity %g, red ball at %v, %d shots; want it thick, and the ball lifted", water.Viscosity, s.Bodies[1].Position, len(r.Shots))
 	}
 	r.End.Hash = world.Hash()
 	if why := r.Differs(world); why != "" {

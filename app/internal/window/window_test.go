@@ -224,6 +224,8 @@ func TestCompareBrowseAndRemember(t *testing.T) {
 			t.Errorf("there is no red ball in %v", side)
 		}
 	}
+	p.key("r")
+	p.await("the reset", func(r report) bool { return r.Worlds == 2 && r.Time == 0 })
 	p.click("scenes")
 	p.place("scene tank", 0)
 	p.key("Escape")
