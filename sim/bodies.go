@@ -19,6 +19,9 @@ import (
 // fieldCells is how many cells of a mesh's distance field for contacts fit along its diagonal.
 const fieldCells = 80
 
+// smallestBody, in spacings, has a millionth of a particle's volume. Less is lost in the liquid's rounding.
+const smallestBody = 0.01
+
 var (
 	freeColors = []scene.Color{
 		{0.91, 0.33, 0.2}, {0.97, 0.76, 0.19}, {0.35, 0.67, 0.36}, {0.95, 0.93, 0.89}, {0.56, 0.4, 0.77}, {0.94, 0.53, 0.21}, {0.91, 0.47, 0.62},
@@ -99,6 +102,10 @@ func (p *bodies) add(path string, keys *scene.Body) (*body, error) {
 	geometry, err := p.world.shapes.body(path, keys)
 	if err != nil {
 		return nil, err
+	}
+	if across := geom.Length(geometry.shape.Bounds().Size()); keys.Motion == "free" && across < smallestBody*p.world.spacing() {
+		problem := fmt.Sprintf("it is %.3g m across, which is too small a free body for particles %.3g m wide", across, p.world.spacing())
+		return nil, p.world.scene.ErrorAt(path, problem, "check its units, or lower simulation.particle_radius")
 	}
 	b := &body{keys: keys, geometry: geometry, color: fixedColor}
 	def := rigid.Definition{

@@ -202,12 +202,31 @@ func TestTetheredAndGrabbedBubblesStayUnder(t *testing.T) {
 	}
 }
 
-func TestBodyThatStartsUnderWaterStartsCalmly(t *testing.T) {
+func TestBodiesThatStartUnderWaterStartCalmly(t *testing.T) {
 	skipLongBodyTest(t)
-	overlapping := strings.Replace(freeBlock(1000, 0.1), `"ball"`, `"block"`, 1)
-	r := newBodyRig(t, basin(poolRadius, smallWidth, smallDepth)+freeBall(1000, 0.16)+overlapping, "bodies.block.position=[0.1,0.1,0.1]")
-	// The liquid falls into the gaps that its lattice leaves round them, a spacing at most.
-	r.expect("the greatest speed", r.topSpeed(0.3), 0, math.Sqrt(2*9.81*smallDepth))
+	block := strings.NewReplacer(`"ball"`, `"block"`, "[0.004,", "[0.1,").Replace(freeBlock(1000, 0.2))
+	for name, bodies := range map[string]string{"alone": freeBall(1000, 0.2), "overlapping": freeBall(1000, 0.2) + block} {
+		r := newBodyRig(t, basin(poolRadius, 0.6, 0.4)+bodies)
+		var rms, particle, ball float64
+		r.until(0.4, func() {
+			r.Snapshot(&r.shot)
+			rms = max(rms, math.Sqrt(2*r.shot.Totals.KineticEnergy/r.shot.Totals.Mass))
+			particle, ball = max(particle, r.clock.Speed), max(ball, r.bodies.named("ball").Speed())
+		})
+		// The liquid settles into the gaps that its lattice leaves round a body: a fall by less than a radius.
+		settling := math.Sqrt(2 * 9.81 * poolRadius)
+		r.expect(name+": the greatest rms speed", rms, 0, settling/2)
+		r.expect(name+": the ball's greatest speed", ball, 0, settling)
+		r.expect(name+": the fastest particle", particle, 0, math.Sqrt(2*9.81*0.4))
+	}
+}
+
+func TestFigureThinnerThanAParticleStaysCalmInMercury(t *testing.T) {
+	r := newBodyRig(t, basin(0.02, 0.4, 0.16)+"[[ragdolls]]\nheight = 0.2\npose = \"sitting\"\nposition = [0, 0.3, 0]", "fluids.0.material=mercury")
+	var fastest float64
+	r.until(0.8, func() { fastest = max(fastest, r.clock.Speed, r.bodies.speed()) })
+	// It lands at 1.7 m/s, and its limbs whip.
+	r.expect("the greatest speed", fastest, 0, 6)
 }
 
 func checkPaddleTorque(t *testing.T, sets ...string) {

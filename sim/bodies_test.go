@@ -288,6 +288,16 @@ func TestBadBodyKeysAreNamed(t *testing.T) {
 	}
 }
 
+func TestSpeckOfABodyIsRefused(t *testing.T) {
+	s, err := scene.Parse("speck.toml", []byte("simulation.particle_radius = 0.02"+freeBall(1, 0)), "bodies.ball.radius=1e-5")
+	if err != nil {
+		t.Fatal(err)
+	}
+	if _, err := New(s, Options{Threads: 1}); err == nil || !strings.Contains(err.Error(), "too small") {
+		t.Errorf("got %v", err)
+	}
+}
+
 // BenchmarkManyBodies reports the shares of a step that coupling and rigid dynamics take.
 func BenchmarkManyBodies(b *testing.B) {
 	s, err := scene.Load("many_bodies")

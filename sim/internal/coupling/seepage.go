@@ -133,6 +133,9 @@ func (c *Coupler) fillFilms(f *float, field pressureField) float64 {
 		for k := range f.films {
 			if film := &f.films[k]; open > 0 && geom.Overlap(film.bounds, r3.Box{Min: point, Max: point}) {
 				gap, away := c.world.Bodies[film.other].DistanceFor(f.body, point)
+				if gap < -radius {
+					return 0 // the bodies overlap, and have no film between them
+				}
 				if gap < hiddenGap*radius && (gap < 0 || r3.Dot(normal, away) < -0.5) {
 					hidden, wrench := open*unit((hiddenGap-gap/radius)/(hiddenGap-shutGap)), rigid.Along(force, arm)
 					film.force.AddScaled(hidden, &wrench)

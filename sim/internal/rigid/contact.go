@@ -35,6 +35,9 @@ func (r *contactRows) build(c *contact, a, b *Body) {
 	armA, armB := r3.Sub(point, a.Centre), r3.Sub(point, b.Centre)
 	r.a, r.b, r.bore = a, b, false
 	r.friction, r.restitution = math.Sqrt(a.Def.Friction*b.Def.Friction), max(a.Def.Restitution, b.Def.Restitution)
+	if gap < -deepOverlap/2*min(a.reach, b.reach) {
+		r.friction = 0 // it would turn the force that parts them into spin
+	}
 	r.normal.set(Along(normal, armA), Along(r3.Scale(-1, normal), armB), gap)
 	first, second := perpendiculars(normal)
 	r.tangents[0].set(Along(first, armA), Along(r3.Scale(-1, first), armB), 0)

@@ -55,7 +55,7 @@ func (w *World) collide(dt float64) {
 	old := w.oldManifolds
 	for i, a := range w.Bodies {
 		for _, b := range w.Bodies[i+1:] {
-			if !overlap(&a.bounds, &b.bounds) && a.lining == nil && b.lining == nil || !a.Free() && !b.Free() || a.joinedTo(b) {
+			if !geom.Overlap(a.bounds, b.bounds) && a.lining == nil && b.lining == nil || !a.Free() && !b.Free() || a.joinedTo(b) {
 				continue
 			}
 			for len(old) > 0 && (int(old[0].A) < a.index || int(old[0].A) == a.index && int(old[0].B) < b.index) {
@@ -68,10 +68,6 @@ func (w *World) collide(dt float64) {
 			w.collidePair(a, b, &before)
 		}
 	}
-}
-
-func overlap(a, b *r3.Box) bool {
-	return a.Min.X <= b.Max.X && b.Min.X <= a.Max.X && a.Min.Z <= b.Max.Z && b.Min.Z <= a.Max.Z && a.Min.Y <= b.Max.Y && b.Min.Y <= a.Max.Y
 }
 
 func (w *World) collidePair(a, b *Body, before *manifold) {
@@ -101,7 +97,9 @@ func (w *World) collidePair(a, b *Body, before *manifold) {
 func (w *World) findContacts(small, large *Body, travel float64) float64 {
 	f := &w.finder
 	f.begin(travel + skin*small.reach)
-	if small.hull.complete && large.hull.complete && len(large.hull.balls) == 1 || !small.hull.complete && large.hull.complete && !large.holds(small) || small.holds(large) {
+	// The simpler hull goes first, as it may spare the other; a container's never does.
+	simpler := large.hull.complete && (!small.hull.complete || len(large.hull.balls) == 1)
+	if simpler && !large.holds(small) || small.holds(large) {
 		small, large = large, small
 	}
 	held, swapped := large.holds(small), small.index > large.index
