@@ -152,9 +152,12 @@ func (m *matter) warn() {
 }
 
 // uneven tells whether the scene holds two temperatures, between which heat can flow.
-func (m *matter) uneven() bool {
+func (m *matter) uneven(others ...float64) bool {
 	s, low, high := m.world.scene, math.Inf(1), math.Inf(-1)
 	include := func(t float64) { low, high = min(low, t), max(high, t) }
+	for _, t := range others {
+		include(t)
+	}
 	m.eachLiquid(func(_, _ string, t float64) { include(t) })
 	for k := range s.Solids {
 		include(m.startOf(&s.Solids[k]))

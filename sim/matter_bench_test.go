@@ -39,9 +39,9 @@ func BenchmarkMixedPhases(b *testing.B) {
 	solids := matterBox("solids", "wax", [3]float64{25, 16, 25}, [3]float64{-10.5, 10, -5.5}, "temperature = 30") +
 		matterBox("solids", "ice", [3]float64{20, 16, 16}, [3]float64{14, 10, -10}, "material = 'ice'") +
 		matterBox("solids", "rubber", [3]float64{20, 16, 16}, [3]float64{14, 8, 10}, "material = 'rubber'")
-	worlds := [2]*matterRig{startMatter(b, 0, tank+pool), startMatter(b, 0, "heat_speedup = 300\n"+tank+pool+solids)}
+	worlds := [2]*matterRig{startMatter(b, 0, tank+pool), startMatter(b, 0, "heat_speedup = 1000\n"+tank+pool+solids)}
 	for _, w := range worlds {
-		w.run(1)
+		w.run(0.4)
 	}
 	var spent [2]time.Duration
 	for b.Loop() {

@@ -52,6 +52,11 @@ func (m *matter) apply(c Command) (bool, error) {
 		}
 		m.hand.Brush = heatBrush{c.Point, c.Radius, c.Amount}
 		m.system.Warm()
+	case Pour:
+		if m.uneven(roomTemperature) {
+			m.system.Warm()
+		}
+		return false, nil
 	case Grab:
 		return m.grab(c)
 	case Drag:

@@ -167,3 +167,15 @@ func TestSolidsMeetEachOtherAndOtherBodies(t *testing.T) {
 		}
 	}
 }
+
+func TestEverySolverCarriesASolid(t *testing.T) {
+	for _, solver := range []string{"iisph", "pcisph", "wcsph"} {
+		r := newMatterRig(t, matterBox("bodies", "tank", [3]float64{10, 20, 10}, [3]float64{0, 10, 0}, "container = true")+
+			matterBox("fluids", "pool", [3]float64{10, 6, 10}, [3]float64{0, 3, 0})+
+			matterBox("solids", "raft", [3]float64{6, 4, 6}, [3]float64{0, 6, 0}, "material = 'wood'"), "simulation.solver="+solver)
+		r.run(0.4)
+		raft := r.shift(func(p r3.Vec) bool { return max(math.Abs(p.X), math.Abs(p.Z)) < 0.03 && p.Y > 0.04 })
+		// It starts half under, where it floats.
+		r.within(solver+": rise", raft.Y, -0.004, 0.004)
+	}
+}

@@ -37,6 +37,9 @@ func (s *System) Survey(chunk int, push []vec4, smoothing float32) {
 	first, end := s.span(chunk)
 	copy(c.density[:], l.Density.Values[first:end])
 	enclosed, densest := enclosure/l.KernelScale(), 1+s.Recovery*s.step
+	if l.Solver == fluid.WCSPH {
+		densest = Never // there, compression is the pressure
+	}
 	for i := first; i < end; i++ {
 		n := &l.Density.Values[i]
 		if slot := s.slot.Values[i]; slot > 0 {
