@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"github.com/slosh-sim/slosh/sim/internal/fluid"
 	"github.com/slosh-sim/slosh/sim/internal/geom"
 	phases "github.com/slosh-sim/slosh/sim/internal/matter"
 	"github.com/slosh-sim/slosh/sim/internal/state"
@@ -35,6 +36,7 @@ type matter struct {
 	taken     *crowd // the solids' particles, until the fluids are filled in
 	builds    []build
 	hand      hand
+	doomed    []int32
 	stepping  bool
 	enterHeat func()
 }
@@ -227,7 +229,24 @@ func (m *matter) rigidFrom(material int) (modulus float64) {
 	return modulus
 }
 
-func (m *matter) begin(float64) { m.stepping = m.system.Active() }
+// begin lets drains take solid particles too, so that crumbs need not fall for ever.
+func (m *matter) begin(float64) {
+	w := m.world
+	if m.stepping = m.system.Active(); !m.stepping {
+		return
+	}
+	for _, p := range w.parts {
+		if d, ok := p.(*drains); ok && len(d.fixed) > 0 {
+			m.doomed = m.doomed[:0]
+			for i, tag := range w.liquid.Tag {
+				if tag.Flags&fluid.Solid != 0 && d.swallows(w.particleAt(i)) {
+					m.doomed = append(m.doomed, int32(i))
+				}
+			}
+			m.system.Remove(m.doomed)
+		}
+	}
+}
 
 // sorted leaves alone the survey of a new world, which no step follows.
 func (m *matter) sorted(dt float64) {

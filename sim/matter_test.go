@@ -211,3 +211,12 @@ func TestGrabbedSolidFollowsThePointer(t *testing.T) {
 		r.within(material+": distortion", r.distortion(), 0, 0.002)
 	}
 }
+
+func TestDrainSwallowsASolid(t *testing.T) {
+	r := startMatter(t, 1, matterBox("solids", "block", [3]float64{3, 4, 3}, [3]float64{0, 2, 0}, "material = 'rubber'")+
+		matterBox("drains", "pit", [3]float64{20, 20, 20}, [3]float64{0, -10, 0}))
+	r.run(0.06)
+	r.within("particles left half way", r.solids(), 18, 18)
+	r.run(0.06)
+	r.within("particles left", float64(len(r.Particles.ID)), 0, 0)
+}

@@ -83,6 +83,24 @@ func (s *System) removeGrain(g int32) {
 	*gr, s.particle[g], s.slot.Values[i], s.layout.stale = grain{Element: none}, none, 0, true
 }
 
+// Remove deletes solid particles, whose indices ascend, before a step's sort.
+func (s *System) Remove(particles []int32) {
+	for _, i := range particles {
+		g := int32(s.slot.Values[i]) - 1
+		s.particle[g] = i
+		s.removeGrain(g)
+	}
+	s.trim()
+	s.liquid.Remove(particles)
+	s.changes.removed = len(particles) > 0
+}
+
+func (s *System) trim() {
+	for n := len(s.grains); n > 0 && s.particle[n-1] == none; n-- {
+		s.grains, s.particle = s.grains[:n-1], s.particle[:n-1]
+	}
+}
+
 func (s *System) touch(g int32) {
 	s.grains[g].Flags |= rebonded
 	s.layout.stale = true

@@ -17,7 +17,8 @@ const (
 
 // changes is scratch space for changing the solids' structure.
 type changes struct {
-	searched int // no grain before this one is free
+	searched int  // no grain before this one is free
+	removed  bool // grains have gone since the last step
 	findings []finding
 	overload []float32 // by grain: its strain over its fracture strain, if that is above 1
 	cracks   []crack
@@ -53,9 +54,7 @@ func (s *System) changePhases() {
 			}
 		}
 	}
-	for n := len(s.grains); n > 0 && s.particle[n-1] == none; n-- {
-		s.grains, s.particle = s.grains[:n-1], s.particle[:n-1]
-	}
+	s.trim()
 }
 
 func (s *System) findTurning(chunk int) {

@@ -177,6 +177,10 @@ func (s *System) Sorted(dt float64) {
 	s.marked, s.yielding = sized(s.marked, s.liquid.Count()+simd.Lanes), sized(s.yielding, s.liquid.Count()+simd.Lanes)
 	clear(s.marked[s.liquid.Count():])
 	s.each(s.liquid.Chunks(), (*System).locate)
+	if s.changes.removed {
+		s.remeasure()
+		s.changes.removed = false
+	}
 	if s.layout.stale {
 		s.arrange()
 	}
