@@ -48,7 +48,7 @@ func (c *Scene) lightScene(w *work, pixels int) {
 	texels := min(max(pixels, 1<<15), 1<<21)
 	c.light = lightMaps{newLightMap(shadow, texels), newLightMap(shadow, texels), newLightMap(area, texels/32)}
 	// Ripples as gentle as they should look would come to a focus only in deep water.
-	const focusing = 2.5
+	const focusing = 3
 	steeper := *c
 	steeper.ripples.slope *= focusing
 	steeper.shine(w, (all.High.Y-c.ground.centre.Y+1)/toSun.Y)

@@ -25,7 +25,7 @@ func newRipples(s *sim.Snapshot, scale, spacing float64) (r ripples) {
 	r.slope = 0.016 * vec.Sqrt(vec.Clamp((froude-0.008)/0.08, 0, 1))
 	for i := range r.waves {
 		n := float64(i)
-		length := scale * 0.22 * math.Pow(0.88, n)
+		length := scale * 0.3 * math.Pow(0.88, n)
 		z, x := math.Sincos(goldenAngle*n + 0.4)
 		w, cycles := &r.waves[i], slowed*s.Time*math.Sqrt(gravity/(2*math.Pi*length))
 		w.x, w.z, w.frequency, w.phase = float32(x), float32(z), float32(spacing/length), float32(math.Mod(0.37*n*n-cycles, 1))

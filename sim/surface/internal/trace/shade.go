@@ -198,7 +198,7 @@ func (p *path) sunlight(r *ray, x *crossing) (light, toLight vec.Vec) {
 			out.from = out.from.Along(x.face, 0.3)
 		}
 		through, _ := p.peer(out, endless)
-		return sunColor.Mul(through), toSun
+		return sunColor.Mul(through).Mul(through), toSun // twice, for what refraction would turn aside
 	}
 	from, direction := x.point.Along(x.face, skin+p.scale/400), p.inCone(toWetSun, sunSize)
 	depth, ok := p.Whole.Cast(from, direction, endless, true)
