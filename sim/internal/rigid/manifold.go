@@ -133,17 +133,16 @@ func (w *World) findContacts(small, large *Body, travel float64) float64 {
 // unbury replaces the touches of bodies that overlap deeply, which contradict
 // each other, by those that agree with the small body's nearest way out.
 func (f *finder) unbury(small, large *Body, swapped bool) {
-	if !small.hull.convex || !large.hull.convex || large.holds(small) {
-		if slices.ContainsFunc(f.touches, func(t touch) bool { return t.gap < 0 }) {
-			return
-		}
+	pushes := func(t touch) bool { return t.gap < -skin*small.reach/4 }
+	if convex := small.hull.convex && large.hull.convex && !large.holds(small); !convex && slices.ContainsFunc(f.touches, pushes) {
+		return
 	}
 	_, out := large.DistanceFor(small, small.Centre)
 	if swapped {
 		out = r3.Scale(-1, out)
 	}
 	f.touches = slices.DeleteFunc(f.touches, func(t touch) bool { return r3.Dot(t.normal, out) < 0.5 })
-	if !slices.ContainsFunc(f.touches, func(t touch) bool { return t.gap < 0 }) {
+	if !slices.ContainsFunc(f.touches, pushes) {
 		f.touches = append(f.touches, touch{centre: small.Centre, normal: out, gap: -5 * skin * small.reach, swapped: swapped})
 	}
 }
