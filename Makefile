@@ -7,10 +7,10 @@ export CGO_CXXFLAGS = -O0
 BUILD_PACKAGES = gcc g++ pkg-config libgl-dev libegl-dev libx11-dev libxcursor-dev libxi-dev \
 	libxinerama-dev libxrandr-dev libxxf86vm-dev
 RUN_PACKAGES = libgl1-mesa-dri libglx-mesa0 libegl-mesa0
-TEST_PACKAGES = xvfb xauth xdotool ffmpeg python3-meshio python3-vtk9 assimp-testmodels
+TEST_PACKAGES = xvfb xauth xdotool x11-utils ffmpeg python3-meshio python3-vtk9 assimp-testmodels
 
 # Packages that need no OpenGL, and so compile quickly with other flags.
-PURE = ./sim/... ./internal/...
+PURE = $(shell go list -test -f '{{.ImportPath}} {{.Deps}}' ./... | grep -v go-gl | sed -n 's/^\([^ ]*\)\.test .*/\1/p')
 CROSS = linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64 windows/arm64
 GENERATOR = sim/internal/simd/gen
 LONG_TESTS = validate,soak
@@ -62,12 +62,12 @@ bin/staticcheck: tools/go.mod
 	go build -C tools -o ../$@ honnef.co/go/tools/cmd/staticcheck
 
 # Comparisons with experiments and theory that are too slow for make test.
-validate:
-	CGO_ENABLED=0 go test -tags validate -timeout 6h -p 1 -v -run '$(or $(RUN),.)' \
+validate: build-packages
+	go test -tags validate -timeout 6h -p 1 -v -run '$(or $(RUN),.)' \
 		$$(find . -name '*_validate_test.go' -exec dirname {} \; | sort -u)
 
-bench:
-	CGO_ENABLED=0 go test -timeout 2h -p 1 -run '^$$' -bench '$(or $(RUN),.)' ./...
+bench: test-packages
+	go test -timeout 2h -p 1 -run '^$$' -bench '$(or $(RUN),.)' ./...
 
 .PHONY: generate-assembly
 generate: generate-assembly

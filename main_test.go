@@ -143,6 +143,10 @@ func TestOtherCommands(t *testing.T) {
 	f.contains(f.slosh("scenes"), "\nfloating_ball ")
 	f.write("mine.toml", f.slosh("scenes", "floating_ball"))
 	f.contains(f.slosh("check", "mine.toml"), "particles  9216\n", " MB")
+	f.contains(f.slosh("check", "mine.toml", "--detail=0.125"), "particles  1152\n")
+	fitted, advice := f.expect(0, program(), "convert", "mine.toml", coarse, "--detail=auto")
+	_, radius, _ := strings.Cut(advice, "--set simulation.particle_radius=")
+	f.contains(fitted, "particle_radius = "+strings.TrimSpace(radius)+"\n")
 	f.contains(f.slosh("bench", "mine.toml", coarse, "--until", "0.05", "--portable"), "portable", "simulated seconds per second", "pressure")
 	f.write("dam.json", `{"Configuration": {}, "FluidBlocks": [{"start": [0, 0, 0], "end": [0.3, 0.2, 0.2]}]}`)
 	_, warnings := f.expect(0, program(), "convert", "dam.json", "--out", "dam.toml")
@@ -165,6 +169,7 @@ func TestBadInputExitsWith2(t *testing.T) {
 		"run tank --until=-1":                        "out of range",
 		"run tank --until NaN":                       "out of range",
 		"run tank --threads=-1":                      "out of range",
+		"run tank --detail high":                     "give auto",
 		"run tank --out o --fps 0":                   "out of range",
 		"run tank --export csv":                      "--out",
 		"run tank --out o --export vtp":              "csv, vtk, ply, bgeo, mesh",

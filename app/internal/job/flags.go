@@ -11,9 +11,10 @@ type Input struct {
 	Resume  string   `placeholder:"FILE" help:"Go on from a checkpoint."`
 }
 
-// Overrides holds the flag that changes a scene.
+// Overrides holds the flags that change a scene.
 type Overrides struct {
-	Set []string `sep:"none" placeholder:"KEY=VALUE" help:"Change a scene key, as in simulation.solver=iisph or bodies.ball.density=750. Repeatable."`
+	Set    []string `sep:"none" placeholder:"KEY=VALUE" help:"Change a scene key, as in simulation.solver=iisph or bodies.ball.density=750. Repeatable."`
+	Detail string   `placeholder:"FACTOR" suggest:"auto" help:"Multiply the number of particles, or with auto fit it to run in real time on this machine."`
 }
 
 // Output holds the flags that say what to write.

@@ -55,6 +55,9 @@ func Load(in Input) (*Job, error) {
 	if err := load(); err != nil {
 		return nil, err
 	}
+	if err := j.applyDetail(); err != nil {
+		return nil, err
+	}
 	if in.Until != nil {
 		j.Until = *in.Until
 	}

@@ -30,6 +30,9 @@ func (j *Job) loadCheckpoint() error {
 	}
 	// The checkpoint is enough, so a scene that can no longer be read does no harm.
 	if j.input.Scene != "" && j.loadScene() == nil {
+		if j.input.Detail != "" {
+			j.Scene.Simulation.ParticleRadius = stored.Simulation.ParticleRadius
+		}
 		if !sameRun(j.Scene, edited) {
 			return cli.Usagef("%s is not the scene that %s was made from; leave the scene out to go on with the checkpoint's own", j.input.Scene, j.input.Resume)
 		}

@@ -71,6 +71,9 @@ func (s *Sweep) arguments() (words []string) {
 	number("until", s.input.Until)
 	number("fps", s.output.FPS)
 	number("checkpoint-every", s.output.CheckpointEvery)
+	if s.input.Detail != "" {
+		add("detail", s.input.Detail)
+	}
 	if s.output.Force {
 		words = append(words, "--force")
 	}

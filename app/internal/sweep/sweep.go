@@ -41,6 +41,9 @@ type run struct {
 // Plan checks every combination of the values in vary, each of which is
 // "KEY=A,B,C". Plots names the columns to draw.
 func Plan(in job.Input, out job.Output, vary, plots []string) (*Sweep, error) {
+	if in.FitsMachine() {
+		return nil, cli.Usagef("--detail auto would give each run another particle size; give a factor")
+	}
 	s := &Sweep{input: in, output: out, vary: vary}
 	combinations := [][]string{nil}
 	for _, text := range vary {
