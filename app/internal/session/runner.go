@@ -117,6 +117,7 @@ func (r *runner) advance() {
 	if len(r.tracks) == 0 {
 		return
 	}
+	r.noteShot()
 	first := r.tracks[0]
 	err := first.step()
 	for _, twin := range r.tracks[1:] {

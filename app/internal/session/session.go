@@ -77,6 +77,7 @@ type Session struct {
 	requests []func(*runner)
 	sent     int
 	status   Status
+	shot     *replay.Shot // waits for the next step
 	refusals []error
 	frames   frames
 	builder  builder
@@ -150,7 +151,9 @@ func (s *Session) Apply(c sim.Command) {
 
 // Look notes where the camera is, for the recording.
 func (s *Session) Look(shot replay.Shot) {
-	s.request(func(r *runner) { r.look(shot) })
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.shot = &shot
 }
 
 // Record calls use, on the session's goroutine, with the whole timeline. The

@@ -95,15 +95,21 @@ func (r *runner) applyToAll(c sim.Command) {
 	}
 }
 
-func (r *runner) look(shot replay.Shot) {
-	if len(r.tracks) == 0 || r.rewound {
+// noteShot adds the camera to the recording, if it has moved.
+func (r *runner) noteShot() {
+	s := r.session
+	s.mu.Lock()
+	shot := s.shot
+	s.shot = nil
+	s.mu.Unlock()
+	if shot == nil || r.rewound {
 		return
 	}
 	shot.Time = r.tracks[0].world.Time()
 	if n := len(r.shots); n > 0 && r.shots[n-1].Time == shot.Time {
 		r.shots = r.shots[:n-1]
 	}
-	r.shots = append(r.shots, shot)
+	r.shots = append(r.shots, *shot)
 }
 
 func (r *runner) recording() *replay.Recording {
@@ -111,6 +117,7 @@ func (r *runner) recording() *replay.Recording {
 		return nil
 	}
 	r.markEnd()
+	r.noteShot()
 	return &replay.Recording{
 		Scene: r.setup.Scene, State: r.tracks[0].first, End: r.end,
 		Commands: slices.Clone(r.tracks[0].player.Commands), Shots: slices.Clone(r.shots),
