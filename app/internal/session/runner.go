@@ -79,20 +79,20 @@ func (r *runner) run() {
 	}
 }
 
-// serve reports whether there were any requests.
+// serve reports whether anything may have changed.
 func (r *runner) serve() bool {
 	s := r.session
 	s.mu.Lock()
 	requests := s.requests
 	s.requests = nil
 	s.mu.Unlock()
+	before := r.served
 	for _, serve := range requests {
-		r.served++
 		if serve(r); r.closed {
 			break
 		}
 	}
-	return len(requests) > 0
+	return r.served > before
 }
 
 func (r *runner) checkFinished(status *Status) {

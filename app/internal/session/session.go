@@ -159,12 +159,12 @@ func (s *Session) Look(shot replay.Shot) {
 // Record calls use, on the session's goroutine, with the whole timeline. The
 // recording is nil if there is no world.
 func (s *Session) Record(use func(*replay.Recording)) {
-	s.request(func(r *runner) { use(r.recording()) })
+	s.query(func(r *runner) { use(r.recording()) })
 }
 
 // Inspect calls use, on the session's goroutine, with the first world or nil.
 func (s *Session) Inspect(use func(*sim.World)) {
-	s.request(func(r *runner) {
+	s.query(func(r *runner) {
 		if len(r.tracks) == 0 {
 			use(nil)
 		} else {
@@ -189,10 +189,21 @@ func (s *Session) Settled(f *Frame) bool {
 	return f.served == s.sent && !f.Seeking && !s.status.Loading
 }
 
+// request queues something whose effect the next frame shows.
 func (s *Session) request(serve func(*runner)) {
 	s.mu.Lock()
-	s.requests = append(s.requests, serve)
 	s.sent++
+	s.mu.Unlock()
+	s.query(func(r *runner) {
+		r.served++
+		serve(r)
+	})
+}
+
+// query queues something that changes nothing.
+func (s *Session) query(serve func(*runner)) {
+	s.mu.Lock()
+	s.requests = append(s.requests, serve)
 	s.mu.Unlock()
 	select {
 	case s.wake <- struct{}{}:

@@ -82,6 +82,9 @@ func (m *monkey) act(in window.Inside) {
 			m.command(b)
 			m.given++
 		}
+		if m.given%(25*burst) == 0 {
+			fmt.Printf("%d commands, %d frames, %d steps\n", m.given, in.Frames, m.steps)
+		}
 	}
 }
 
