@@ -35,7 +35,7 @@ func (c *windowCommand) Run(ctx context.Context) error {
 
 	options := window.Options{Size: c.Size.Point, Bench: workbench.Options{
 		Session: session.Options{World: j.Options, Observer: output},
-		Start:   workbench.Source{Name: cmp.Or(c.Scene, c.Resume), Overrides: c.Set, Scene: j.Scene, Resume: output.Resume(), Recording: j.Recording},
+		Start:   workbench.Source{Name: cmp.Or(c.Scene, c.Resume), Overrides: j.Overrides(), Scene: j.Scene, Resume: output.Resume(), Recording: j.Recording},
 		Folder:  c.Out,
 	}}
 	if c.Until != nil {

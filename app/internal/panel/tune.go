@@ -5,6 +5,8 @@ package panel
 import (
 	"strconv"
 
+	"github.com/AllenDang/cimgui-go/imgui"
+
 	"github.com/slosh-sim/slosh/app/internal/workbench"
 	"github.com/slosh-sim/slosh/sim/scene"
 )
@@ -21,6 +23,25 @@ func (p *Panel) drawTune() {
 			}
 		}
 	}
+	p.drawDetail()
+}
+
+func (p *Panel) drawDetail() {
+	const again = "The scene starts again. Ctrl+Z goes back."
+	p.heading("Detail")
+	width := float32(int(imgui.ContentRegionAvail().X-2*p.px(gap)) / 3)
+	if p.button("Lower", width, normal) {
+		p.bench.ScaleDetail(0.5)
+	}
+	p.explain("Half as many particles.", again)
+	if imgui.SameLine(); p.button("Higher", width, normal) {
+		p.bench.ScaleDetail(2)
+	}
+	p.explain("Twice as many particles.", again)
+	if imgui.SameLine(); p.button("Fit", width, normal) {
+		p.bench.FitDetail()
+	}
+	p.explain("As many particles as this machine can run in real time.", again)
 }
 
 // sectionHeading reports whether the section's further keys are on show.

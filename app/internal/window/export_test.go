@@ -12,25 +12,31 @@ import (
 
 // Inside is what the tests see of the window after a frame.
 type Inside struct {
-	Bench  *workbench.Workbench
-	Places map[string]image.Rectangle
-	Frames int
-	Wake   func()
+	Bench          *workbench.Workbench
+	Places         map[string]image.Rectangle
+	Frames         int
+	Wake           func()
+	CloseRenderers func()
 }
 
 func AfterEachFrame(look func(Inside)) {
-	afterFrame = func(w *window) { look(Inside{w.bench, w.panel.Places(), w.frames, w.waker.wake}) }
+	afterFrame = func(w *window) {
+		look(Inside{w.bench, w.panel.Places(), w.frames, w.waker.wake, func() { w.keepViews(0) }})
+	}
 }
 
 // CountGLObjects asks the driver about each name. Mesa hands out the lowest
 // that is free, or counts up, so none in use is beyond these.
-func CountGLObjects() (count int) {
+func CountGLObjects() (programs, others int) {
 	for name := range uint32(1 << 16) {
-		for _, is := range []func(uint32) bool{gl.IsTexture, gl.IsBuffer, gl.IsFramebuffer, gl.IsRenderbuffer, gl.IsVertexArray, gl.IsProgram, gl.IsShader} {
+		if gl.IsProgram(name) || gl.IsShader(name) {
+			programs++
+		}
+		for _, is := range []func(uint32) bool{gl.IsTexture, gl.IsBuffer, gl.IsFramebuffer, gl.IsRenderbuffer, gl.IsVertexArray} {
 			if is(name) {
-				count++
+				others++
 			}
 		}
 	}
-	return count
+	return programs, others
 }

@@ -51,8 +51,10 @@ type monkey struct {
 }
 
 type footprint struct {
-	objects, goroutines int
-	heap                uint64
+	objects    int // of OpenGL, but for programs: a renderer keeps each variant that it has needed
+	leftover   int // of every kind, once the renderers are closed
+	goroutines int
+	heap       uint64
 }
 
 func newMonkey() *monkey { return &monkey{Rand: rand.New(rand.NewPCG(2, 9))} }
@@ -60,7 +62,7 @@ func newMonkey() *monkey { return &monkey{Rand: rand.New(rand.NewPCG(2, 9))} }
 func oneOf[T any](m *monkey, choices []T) T { return choices[m.IntN(len(choices))] }
 
 func (m *monkey) act(in window.Inside) {
-	const burst = 8 // commands between frames
+	const burst = 10 // commands between frames
 	b := in.Bench
 	defer in.Wake()
 	m.check(b)
@@ -70,7 +72,7 @@ func (m *monkey) act(in window.Inside) {
 	case !b.Settled(): // a deadlock would keep it here
 	case m.homeward > 0:
 		if m.homeward--; m.homeward == 0 {
-			m.measure(b)
+			m.measure(in)
 		}
 	case len(m.measured) < 2*m.given/monkeyCommands:
 		b.Look = workbench.Look{Cut: workbench.NoCut}
@@ -82,7 +84,7 @@ func (m *monkey) act(in window.Inside) {
 			m.command(b)
 			m.given++
 		}
-		if m.given%(25*burst) == 0 {
+		if m.given%(20*burst) == 0 {
 			fmt.Printf("%d commands, %d frames, %d steps\n", m.given, in.Frames, m.steps)
 		}
 	}
@@ -106,22 +108,24 @@ func (m *monkey) check(b *workbench.Workbench) {
 	m.steps, m.lastStep = m.steps+max(step-m.lastStep, 0), step
 }
 
-// measure compares the window at the end with the same scene half-way, by
-// when every view has been drawn.
-func (m *monkey) measure(b *workbench.Workbench) {
+// measure compares the window at the end with the same scene half-way.
+func (m *monkey) measure(in window.Inside) {
 	const slack = 4 << 20 // bytes; buffers keep the size of the largest scene so far
 	var memory runtime.MemStats
 	runtime.GC()
 	runtime.ReadMemStats(&memory)
-	now := footprint{window.CountGLObjects(), runtime.NumGoroutine(), memory.HeapAlloc - uint64(b.Frame.Memory)}
+	_, objects := window.CountGLObjects()
+	in.CloseRenderers()
+	programs, others := window.CountGLObjects()
+	now := footprint{objects, programs + others, runtime.NumGoroutine(), memory.HeapAlloc - uint64(in.Bench.Frame.Memory)}
 	fmt.Printf("after %d commands and %d steps: %+v\n", m.given, m.steps, now)
 	if m.measured = append(m.measured, now); len(m.measured) < 2 {
 		return
 	}
-	if half := m.measured[0]; now.objects > half.objects || now.heap > half.heap+slack || now.goroutines > half.goroutines+2 {
+	if half := m.measured[0]; now.objects > half.objects || now.leftover > half.leftover || now.heap > half.heap+slack || now.goroutines > half.goroutines+2 {
 		log.Fatal("the window has grown")
 	}
-	b.Quit()
+	in.Bench.Quit()
 }
 
 var monkeyKeys = strings.Fields("Space Space . R Left Right Down Up Up V F Tab F1 Escape Escape E Ctrl+Z Ctrl+Y Ctrl+D Delete 1 2 3 4 5 6 7 8 9")

@@ -93,6 +93,7 @@ type Workbench struct {
 	watch     watch
 	afterSave func()
 	opening   int // counts the files that were asked for
+	fitting   bool
 	reading   bool
 	framing   framing
 	pointer   pointing
@@ -162,6 +163,8 @@ func (w *Workbench) Animated() bool {
 // fraction is 0 if that is not known.
 func (w *Workbench) Busy() (task string, fraction float64) {
 	switch {
+	case w.fitting:
+		return "Timing the scene", 0
 	case w.reading:
 		return "Reading the file", 0
 	case w.Status.Loading && w.Status.Task != "":
@@ -178,7 +181,7 @@ func (w *Workbench) Busy() (task string, fraction float64) {
 
 // Settled reports whether the frame shows the effect of all that was asked for.
 func (w *Workbench) Settled() bool {
-	return !w.reading && w.Session.Settled(w.Frame)
+	return !w.reading && !w.fitting && w.Session.Settled(w.Frame)
 }
 
 // Problem returns what is wrong with the scene, or why the world stopped, with

@@ -131,6 +131,19 @@ func TestALiveChangeIsUndoneWithoutARestart(t *testing.T) {
 	}
 }
 
+func TestDetailChangesTheParticleCount(t *testing.T) {
+	r := newRig(t)
+	before := len(r.Snapshot().Particles.Position)
+	r.ScaleDetail(8)
+	if r.settle(); len(r.Snapshot().Particles.Position) != 8*before || r.Document.Unsaved() {
+		t.Errorf("%d particles from %d, unsaved %v", len(r.Snapshot().Particles.Position), before, r.Document.Unsaved())
+	}
+	r.FitDetail()
+	if r.settle(); !strings.Contains(r.Notice.Text, document.Number(r.Snapshot().Radius)) || !r.Status.Playing {
+		t.Errorf("after fitting, the radius is %g m and the notice %q", r.Snapshot().Radius, r.Notice.Text)
+	}
+}
+
 func TestADroppedMeshIsScaledToFit(t *testing.T) {
 	r := newRig(t)
 	r.Open(r.write("in mm.obj", "v 900 0 0\nv 1900 0 0\nv 900 1000 0\nv 900 0 1000\nf 1 3 2\nf 1 2 4\nf 1 4 3\nf 2 3 4\n"))
