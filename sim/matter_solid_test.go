@@ -179,3 +179,13 @@ func TestEverySolverCarriesASolid(t *testing.T) {
 		r.within(solver+": rise", raft.Y, -0.004, 0.004)
 	}
 }
+
+func TestPinnedSolidDoesNotFlingADistantDrop(t *testing.T) {
+	// The floor compresses the pinned layer, whose one free neighbour is at the edge of the kernel.
+	r := startMatter(t, 1, matterFloor+matterBox("solids", "crust", [3]float64{5, 2, 5}, [3]float64{0, 0.95, 0}, "pinned = [{min = [-1, -1, -1], max = [1, 1, 1]}]")+
+		matterBox("fluids", "drop", [3]float64{1, 1, 1}, [3]float64{0, 2.43, 0}), weightless)
+	r.within("particles", float64(len(r.Particles.ID)), 51, 51)
+	r.run(0.02)
+	// Compression is undone at less than a spacing in a fall time.
+	r.within("the drop's speed", r.Totals.MaxSpeed, 0, 0.31)
+}

@@ -55,15 +55,33 @@ func (s *System) Survey(chunk int, push []vec4, smoothing float32) {
 }
 
 // Begin implements fluid.Coupler. Tait's equation gives by itself.
-func (s *System) Begin(*fluid.Solve) bool {
-	return s.liquid.Solids != nil && s.liquid.Solver != fluid.WCSPH
+func (s *System) Begin(solve *fluid.Solve) bool {
+	if s.liquid.Solids == nil || s.liquid.Solver == fluid.WCSPH {
+		return false
+	}
+	if s.stepper.solve = solve; solve.Fresh {
+		s.each(s.liquid.Chunks(), (*System).limitPinnedGains)
+	}
+	return true
+}
+
+// limitPinnedGains gives a pinned grain no more than the gain of a free one in bulk. Its
+// own grows without bound as its last free neighbour leaves, which it would then fling.
+func (s *System) limitPinnedGains(chunk int) {
+	if s.chunks[chunk].solids == 0 {
+		return
+	}
+	l, gain, speed := s.liquid, s.stepper.solve.Gain, s.spacing/s.step
+	first, end := s.span(chunk)
+	for i := first; i < end; i++ {
+		if l.Position[i][3] == 0 {
+			gain[i] = min(gain[i], s.Materials[l.Tag[i].Material].Density*speed*speed)
+		}
+	}
 }
 
 // Yield implements fluid.Coupler.
-func (s *System) Yield(solve *fluid.Solve) {
-	s.stepper.solve = solve
-	s.each(s.liquid.Chunks(), (*System).yieldChunk)
-}
+func (s *System) Yield(*fluid.Solve) { s.each(s.liquid.Chunks(), (*System).yieldChunk) }
 
 // Relax implements fluid.Coupler.
 func (*System) Relax(*fluid.Solve) {}
