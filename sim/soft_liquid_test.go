@@ -113,23 +113,33 @@ func TestLightSoftBodiesComeUpCalmly(t *testing.T) {
 }
 
 // watchForLeaks runs a scene, and fails if in any step a particle goes in
-// through the surface of its first body. It shares no code with the coupling.
+// through the surface of its first body.
 // It returns the mean density beside the body of the particles that bear at least a
 // layer's weight: the rest lie in the free surface, where the sum falls short.
-func (r *softRun) watchForLeaks(seconds float64) float64 {
+// The mean compression is that of all the particles beside the body.
+func (r *softRun) watchForLeaks(seconds float64) (density, compression float64) {
 	r.tb.Helper()
 	b := r.soft.bodies()[0]
 	nodes, surface := r.soft.solids.System.Nodes[b.First:b.End], b.Rest.Boundary()
 	before := slices.Clone(nodes)
 	surface.Vertices = slices.Clone(surface.Vertices)
-	var density, count float64
+	var count, all float64
 	r.until(seconds, func() {
 		for i := range nodes {
 			surface.Vertices[i] = nodes[i].Position
 		}
 		tree, radius := geom.NewTree(surface), float64(r.liquid.Radius)
-		for i := range min(len(r.liquid.Previous), r.liquid.Count()) {
+		walled := make([]bool, len(r.liquid.Previous))
+		for chunk := range r.liquid.Chunks() {
+			for _, contact := range r.liquid.Contacts(chunk) {
+				walled[contact.Particle] = walled[contact.Particle] || contact.Body < 0
+			}
+		}
+		for i := range walled {
 			from, to := geom.Widen([3]float32(r.liquid.Previous[i][:3])), geom.Widen([3]float32(r.liquid.Position[i][:3]))
+			if !walled[i] && geom.Length(r3.Sub(to, from)) < radius {
+				continue // it began two radii away
+			}
 			beside := false
 			tree.Visit(geom.Grow(r3.Box{Min: to, Max: to}, 2*radius), func(triangle int) {
 				height, over := heightOver(nodes, surface.Triangles[triangle], to)
@@ -141,13 +151,16 @@ func (r *softRun) watchForLeaks(seconds float64) float64 {
 					r.tb.Fatalf("at %.3f s a particle goes from %.2g m outside to %.2g m inside, at %v", r.Time(), was, -height, to)
 				}
 			})
+			if beside {
+				compression, all = compression+max(0, float64(r.liquid.Density.Values[i])-1), all+1
+			}
 			if beside && float64(r.liquid.Pressure.Values[i]) > 1000*9.81*2*radius {
 				density, count = density+float64(r.liquid.Density.Values[i]), count+1
 			}
 		}
 		copy(before, nodes)
 	})
-	return density / count
+	return density / count, compression / all
 }
 
 // heightOver is that of p above a triangle's plane, and whether it lies over the triangle.
@@ -181,8 +194,9 @@ func TestThinFunnelHoldsWaterAtRestDensityInEverySolver(t *testing.T) {
 	for _, solver := range softSolvers {
 		t.Run(solver, func(t *testing.T) {
 			r := startSoft(t, 1, softCone, "simulation.solver="+solver)
-			r.watchForLeaks(0.5)
-			r.near("density beside the funnel after the splash", r.watchForLeaks(0.9), 1, 0.02)
+			r.watchForLeaks(0.7)
+			density, _ := r.watchForLeaks(1.1)
+			r.near("density beside the funnel after the splash", density, 1, 0.02)
 		})
 	}
 }
