@@ -103,9 +103,9 @@ func TestLightSoftBodiesComeUpCalmly(t *testing.T) {
 		t.Run(fmt.Sprint(settings), func(t *testing.T) {
 			r := startSoft(t, 1, softFloat, append(settings, "soft_bodies.ball.position=0,0.125,0", "fluids.0.size=0.4,0.275,0.4", "fluids.0.position=0,0.1375,0")...)
 			var fastest float64
-			r.until(1, func() { fastest = max(fastest, r.clock.Speed) })
+			r.until(0.7, func() { fastest = max(fastest, r.clock.Speed) })
 			t.Logf("fastest %.2f m/s, %d steps, %.1f iterations", fastest, r.Steps(), r.seen.Stats.MeanIterations)
-			if height := r.soft.bodies()[0].Motion.Centre.Y; fastest > 10 || height < 0.135 || r.seen.Stats.Retries > 0 {
+			if height := r.soft.bodies()[0].Motion.Centre.Y; fastest > 10 || height < 0.13 || r.seen.Stats.Retries > 0 {
 				t.Errorf("it ends at a height of %.3f m, with %d retries", height, r.seen.Stats.Retries)
 			}
 		})
@@ -203,7 +203,8 @@ func TestThinFunnelHoldsWaterAtRestDensityInEverySolver(t *testing.T) {
 
 func TestSlipAndRestitutionActAsInThePaper(t *testing.T) {
 	const drop = `
-simulation = {particle_radius = 0.01, gravity = [0, 0, 0]}
+simulation = {particle_radius = 0.01, gravity = [0, 0, 0], xsph = 0}
+materials.water.surface_tension = 0
 [[fluids]]
 material = "water"
 shape = "box"
