@@ -102,7 +102,8 @@ func TestBlockSinksFlatOntoTheFloorAndFloatsOff(t *testing.T) {
 	skipLongBodyTest(t)
 	r := newBodyRig(t, basin(poolRadius, smallWidth, smallDepth)+freeBlock(2000, 0.2))
 	block := r.bodies.named("ball")
-	r.expect("the greatest speed", r.topSpeed(1.2), 0, 3)
+	// It lands at 1 m/s, and squeezes the last layer out at half its width over the layer's thickness times that.
+	r.expect("the greatest speed", r.topSpeed(1.2), 0, 0.1/(2*poolRadius))
 	r.expect("the gap under it", block.Centre.Y-0.075, 0, poolRadius/10)
 	for _, p := range r.shot.Particles.Position {
 		if distance, _ := block.Distance(geom.Widen(p)); distance < 0 {

@@ -73,6 +73,12 @@ func (c *Coupler) narrow(contacts []fluid.Contact, moving, other int32, pinches 
 	}
 	a, b, radius := &contacts[moving], &contacts[other], float64(c.liquid.Radius)
 	normalA, normalB := geom.Widen(a.Normal), geom.Widen(b.Normal)
+	if min(a.Distance, b.Distance) < c.liquid.Radius/3 {
+		// This near a wall its map's normal wavers, and could lead a particle in circles.
+		at := geom.Widen([3]float32(c.liquid.Position[a.Particle][:3]))
+		_, normalA = bodies[a.Body].DistanceFor(bodies[b.Body], at)
+		_, normalB = bodies[b.Body].DistanceFor(bodies[a.Body], at)
+	}
 	facing := unit((-r3.Dot(normalA, normalB) - 0.5) / 0.3)
 	if r3.Dot(normalA, normalB) > 0.5 || bodies[a.Body].Def.Motion == rigid.Fixed {
 		return
