@@ -70,10 +70,7 @@ func (r *Refiner) breed(b int32, bequeath bool, s *scratch) {
 		if r.propose(a, s); len(s.candidates) == 0 {
 			continue
 		}
-		s.known.Reset()
-		s.known.Add(r.places, a)
-		s.known.Add(r.places, r.neighbors.of[a]...)
-		s.known.Add(r.places, r.families[a].children()...)
+		r.recall(a, s)
 		for i := range s.candidates {
 			c := &s.candidates[i]
 			if other := r.collide(c, s); other >= 0 {
@@ -88,6 +85,14 @@ func (r *Refiner) breed(b int32, bequeath bool, s *scratch) {
 			}
 		}
 	}
+}
+
+// recall fills the scratch with all that a point knows.
+func (r *Refiner) recall(point int32, s *scratch) {
+	s.known.Reset()
+	s.known.Add(r.places, point)
+	s.known.Add(r.places, r.neighbors.of[point]...)
+	s.known.Add(r.places, r.families[point].children()...)
 }
 
 // propose lists a point's children with its later neighbours. Those closer than

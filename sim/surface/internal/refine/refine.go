@@ -178,8 +178,10 @@ func (r *Refiner) prepare() {
 	r.eachRun(count, func(first, end, _ int) {
 		for i := first; i < end; i++ {
 			p, gap := &r.Points[i], r.roomy()
-			for _, j := range r.neighbors.of[i] {
-				gap = vec.Min(gap, r.Points[j].Position.Sub(p.Position).Square())
+			if r.Radius == firstRadius { // later, the last level's β leaves room enough
+				for _, j := range r.neighbors.of[i] {
+					gap = vec.Min(gap, r.Points[j].Position.Sub(p.Position).Square())
+				}
 			}
 			r.nodes[i], r.places[i], r.families[i].count = node{normal: p.Normal, weight: p.weight, gap: gap}, p.Position, 0
 		}
@@ -224,45 +226,6 @@ func (r *Refiner) place(i, final int32) {
 		r.places[i] = r.places[i].Along(n.shift.Along(across, -n.shift.Dot(across)), share)
 	}
 	p.Position = r.places[i]
-}
-
-// inherit finds the new neighbours among the old ones and the registered
-// children: a point's own, or a child's parents' (section 6.2.4).
-func (r *Refiner) inherit() {
-	r.spare.fill(r.pool, len(r.Points), len(r.blocks), func(b, worker int, add func(int32, []int32)) {
-		s := &r.scratch[worker]
-		for k, end := r.bins.Span(int32(b)); k < end; k++ {
-			i := r.bins.Order[k]
-			s.found = r.appendNear(s.found[:0], i, r.neighbors.of[i], vec.Vec{}, 1)
-			add(i, r.appendNear(s.found, i, r.families[i].children(), vec.Vec{}, 1))
-		}
-		for i := r.blocks[b].first; i < r.blocks[b].end; i++ {
-			// Each parent supplies the neighbours on its side of the child.
-			parents := r.nodes[i].parents
-			toward := r.places[parents[0]].Sub(r.places[parents[1]])
-			s.found = s.found[:0]
-			for side, parent := range parents {
-				tie := float32(side) * 1e-30
-				s.found = r.appendNear(append(s.found, parent), i, r.neighbors.of[parent], toward, tie)
-				s.found = r.appendNear(s.found, i, r.families[parent].children(), toward, tie)
-				toward = toward.Scale(-1)
-			}
-			add(r.final[i], s.found)
-		}
-	})
-	r.neighbors, r.spare = r.spare, r.neighbors
-}
-
-// appendNear adds the candidates within the radius of a node whose offset u has u·toward + tie > 0.
-func (r *Refiner) appendNear(found []int32, node int32, candidates []int32, toward vec.Vec, tie float32) []int32 {
-	p, limit, count := r.places[node], r.Radius*r.Radius, len(found)
-	found = slices.Grow(found, len(candidates))[:count+len(candidates)]
-	for _, j := range candidates {
-		u := r.places[j].Sub(p)
-		found[count] = r.final[j]
-		count += one(u.Square() <= limit) & one(u.Dot(toward)+tie > 0) & one(j != node)
-	}
-	return found[:count]
 }
 
 // one turns a test into a number, with no branch to mispredict.

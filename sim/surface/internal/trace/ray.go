@@ -12,6 +12,8 @@ const (
 	// A body within film of the liquid's surface is wet. Particles keep half a
 	// spacing from a wall, and the air in what is left of that gap is not real.
 	film = 0.8
+	// Liquid less deep than seepage on a body has bulged through from its other side.
+	seepage = 0.3
 )
 
 type ray struct {
@@ -83,11 +85,15 @@ func (c *Scene) next(r *ray, limit float32, x *crossing) {
 		x.distance = hit.Distance
 		return
 	}
-	if x.obstacle == boundary && x.beyond == air {
-		across := ray{from: x.point, direction: x.face.Scale(-1), medium: r.medium, rooms: r.rooms}
-		if hit, wet := c.opaque.Cast(across.from, across.direction, film); wet && c.opaque.parallel(hit, x.face) {
-			c.meetBody(&across, hit, x)
-		}
+	if x.obstacle != boundary || r.medium != air && x.beyond != air {
+		return
+	}
+	across, depth := ray{from: x.point, direction: x.face.Scale(-1), medium: r.medium, rooms: r.rooms}, float32(film)
+	if r.medium == air {
+		depth = seepage
+	}
+	if hit, ok := c.opaque.Cast(across.from, across.direction, depth); ok && c.opaque.parallel(hit, x.face) {
+		c.meetBody(&across, hit, x)
 	}
 }
 
