@@ -14,11 +14,13 @@ var moments = map[string]float64{
 	"floating_ball":   0.45,
 	"honey":           1.5,
 	"many_bodies":     0.7,
+	"oil_on_water":    2,
 	"ragdolls":        0.7,
 	"rubber_beam":     0.6,
 	"rubber_bowl":     1.6,
 	"sculpture":       0.6,
-	"ship":            0.6,
+	"rubber_funnel":   2,
+	"ship":            1.2,
 	"towers":          0.8,
 }
 
