@@ -93,11 +93,11 @@ func (l *layer) collect(f *frame, anyClear bool) {
 			velocity = all.Velocity[i]
 		}
 		c.Positions, c.Velocities, l.members = append(c.Positions, p), append(c.Velocities, velocity), append(l.members, int32(i))
-		*entry(i) = 1
+		*entry(i) = wanted
 	}
 	l.palette.assign(s, f.depth)
 	for _, i := range l.members {
-		c.Slot = append(c.Slot, *entry(int(i))-1)
+		c.Slot = append(c.Slot, *entry(int(i)))
 	}
 }
 

@@ -23,7 +23,7 @@ const (
 // palette gives each material of a layer one of the field's slots, and holds
 // how each slot looks.
 type palette struct {
-	slotOf [states][256]uint8 // by state and material; 1 more than the slot
+	slotOf [states][256]uint8 // by state and material
 	used   int
 
 	absorption       [volume.Slots][4]float32 // per colour, then scattering; 1/m
@@ -31,6 +31,9 @@ type palette struct {
 	runny            [volume.Slots]float32    // 1 ripples and foams as water does, 0 not at all
 	highlight, gloss [volume.Slots]float32
 }
+
+// wanted marks an entry of slotOf that is in use and has no slot yet.
+const wanted = 255
 
 // plain stands in for a material that the snapshot does not list.
 var plain = sim.Material{Color: [3]float32{0.38, 0.75, 0.88}}
@@ -59,25 +62,28 @@ func frosted(m *sim.Material) [3]float32 {
 }
 
 // assign gives out the slots in the order of the materials, which, unlike that
-// of the particles, stays the same between frames. Materials beyond the last
-// slot share the one nearest in colour.
+// of the particles, stays the same between frames. Every material has one before
+// any has a second. What is left over shares the slot nearest in colour.
 func (p *palette) assign(s *sim.Snapshot, depth float64) {
-	for st := range states {
-		for index, wanted := range p.slotOf[st] {
-			if wanted == 0 {
-				continue
+	for range states {
+		for index := range p.slotOf[0] {
+			for _, st := range [...]state{frozen, pointedAt, flowing} {
+				if p.slotOf[st][index] == wanted {
+					p.slotOf[st][index] = uint8(p.slotFor(materialAt(s, uint8(index)), st, depth))
+					break
+				}
 			}
-			m := materialAt(s, uint8(index))
-			slot := p.used
-			if slot < volume.Slots {
-				p.describe(slot, m, st, depth)
-				p.used++
-			} else {
-				slot = p.nearest(linear(m.Color))
-			}
-			p.slotOf[st][index] = uint8(slot + 1)
 		}
 	}
+}
+
+func (p *palette) slotFor(m *sim.Material, st state, depth float64) int {
+	if p.used == volume.Slots {
+		return p.nearest(linear(m.Color).Scale(albedoScale))
+	}
+	p.describe(p.used, m, st, depth)
+	p.used++
+	return p.used - 1
 }
 
 func (p *palette) nearest(color volume.Vec) (best int) {

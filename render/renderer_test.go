@@ -199,3 +199,14 @@ func TestAutoStepsDownOnlyAfterARunOfSlowFrames(t *testing.T) {
 		t.Errorf("after many slow frames Auto gives %s and High gives %s", auto, asked)
 	}
 }
+
+func TestMeltingMaterialsLeaveASlotForEveryColour(t *testing.T) {
+	s := &sim.Snapshot{Materials: []sim.Material{{Color: [3]float32{1, 0, 0}}, {Color: [3]float32{0, 0, 1}}, {Color: [3]float32{1, 1, 0}}}}
+	var p palette
+	p.slotOf[flowing][0], p.slotOf[flowing][1] = wanted, wanted
+	p.slotOf[frozen][0], p.slotOf[frozen][1], p.slotOf[frozen][2] = wanted, wanted, wanted
+	p.assign(s, 1)
+	if got := p.albedo[p.slotOf[frozen][2]]; !(got[1] > got[2] && got[1] == got[0]) {
+		t.Errorf("the yellow solid has the albedo %v", got)
+	}
+}
