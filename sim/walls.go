@@ -132,7 +132,7 @@ func (ws *walls) formOf(b *body) (form *boundary.Form, err error) {
 		form, err = builder.MapForm(shape, boundary.Inside)
 	}
 	if err != nil {
-		return nil, ws.world.scene.ErrorAt("bodies."+b.keys.Name, err.Error(), "check its units and scale, or raise simulation.particle_radius")
+		return nil, ws.world.scene.ErrorAt("bodies."+b.keys.Name, err.Error(), "if it is drawn in millimetres, divide its scale by 1000; otherwise raise simulation.particle_radius")
 	}
 	ws.forms[key] = form
 	return form, nil

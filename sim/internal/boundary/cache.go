@@ -9,12 +9,16 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
+	"slices"
+	"strings"
 
 	"github.com/slosh-sim/slosh/sim/internal/state"
 )
 
 // cacheVersion is part of every entry's name. Raise it with any change to what is built.
-const cacheVersion = 4
+const cacheVersion = 5
+
+const maxCacheBytes = 1 << 30
 
 // stored is what a cache entry fills.
 type stored interface{ visit(c *state.Codec) }
@@ -33,7 +37,9 @@ func (b Builder) cached(content string, result stored, build func()) {
 		return
 	}
 	build()
-	_ = writeEntry(path, result)
+	if writeEntry(path, result) == nil {
+		prune(b.CacheDir, maxCacheBytes)
+	}
 }
 
 func readEntry(path string, result stored) bool {
@@ -55,7 +61,7 @@ func writeEntry(path string, result stored) error {
 	if err := os.MkdirAll(filepath.Dir(path), 0o750); err != nil {
 		return err
 	}
-	file, err := os.CreateTemp(filepath.Dir(path), "partial-*")
+	file, err := os.CreateTemp(filepath.Dir(path), "wall-partial-*")
 	if err != nil {
 		return err
 	}
@@ -67,6 +73,23 @@ func writeEntry(path string, result stored) error {
 		return errors.Join(err, os.Remove(file.Name()))
 	}
 	return nil
+}
+
+// prune deletes the oldest entries, of any version, until the rest fit.
+func prune(dir string, room int64) {
+	found, _ := os.ReadDir(dir)
+	var entries []os.FileInfo
+	for _, each := range found {
+		if info, err := each.Info(); err == nil && strings.HasPrefix(each.Name(), "wall-") {
+			entries = append(entries, info)
+		}
+	}
+	slices.SortFunc(entries, func(a, b os.FileInfo) int { return b.ModTime().Compare(a.ModTime()) })
+	for _, entry := range entries {
+		if room -= entry.Size(); room < 0 {
+			_ = os.Remove(filepath.Join(dir, entry.Name()))
+		}
+	}
 }
 
 func (m *Map) visit(c *state.Codec) {

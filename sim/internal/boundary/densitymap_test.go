@@ -254,6 +254,8 @@ func TestMapIsTheSameOnAnyThreadsAndFromTheCache(t *testing.T) {
 		t.Fatalf("entries = %v, want one", entries)
 	}
 	check("after damage", true)
+	prune(b.CacheDir, 1000)
+	check("after pruning", true)
 	b.CacheDir = filepath.Join(entries[0], "not a folder")
 	check("with no usable cache", true)
 }

@@ -2,6 +2,7 @@ package boundary
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
@@ -39,12 +40,12 @@ type quadrature struct {
 	elementSize float64 // m
 	excess      float64 // the most by which a plane distance has been above the true one
 
-	block        r3.Box
-	gathered     bool
-	last         r3.Vec // where the distance was last found
-	lastDistance float64
-	elements     []element
-	bins         map[uint64]int32 // by voxel and facing, into elements
+	block    r3.Box
+	gathered bool
+	trail    geom.Trail
+	listed   []int32
+	elements []element
+	bins     map[uint64]int32 // by voxel and facing, into elements
 }
 
 func newQuadrature(s *surface, p Profile) quadrature {
@@ -53,7 +54,7 @@ func newQuadrature(s *surface, p Profile) quadrature {
 
 // focus prepares for points within a box.
 func (q *quadrature) focus(block r3.Box) {
-	q.block, q.gathered, q.lastDistance = block, false, 0
+	q.block, q.gathered, q.trail = block, false, geom.Trail{}
 }
 
 func (q *quadrature) neighbourhood() r3.Box {
@@ -103,14 +104,13 @@ func facingOf(n r3.Vec) int {
 	return axis
 }
 
-func (q *quadrature) distance(p r3.Vec) (distance float64, normal r3.Vec) {
-	if mesh, ok := q.surface.shape.(*geom.MeshShape); ok && q.surface.side == Outside {
-		distance, normal = mesh.DistanceNear(p, q.last, q.lastDistance)
-	} else {
-		distance, normal = q.surface.distance(p)
+func (q *quadrature) distance(p r3.Vec) (float64, r3.Vec) {
+	mesh, ok := q.surface.shape.(*geom.MeshShape)
+	if !ok {
+		return q.surface.distance(p)
 	}
-	q.last, q.lastDistance = p, distance
-	return distance, normal
+	distance, normal := mesh.DistanceAlong(&q.trail, p)
+	return float64(q.surface.side) * distance, r3.Scale(float64(q.surface.side), normal)
 }
 
 // planeDistance is the distance at which a plane gives the B that the surface
@@ -142,19 +142,29 @@ func (q *quadrature) planeDistance(p r3.Vec) float64 {
 	return equivalent
 }
 
+// within lists the elements whose squared distance is below a limit, with no branch to mispredict.
+func (q *quadrature) within(p r3.Vec, limit float64) []int32 {
+	q.listed = slices.Grow(q.listed[:0], len(q.elements))[:len(q.elements)]
+	listed, count := q.listed, uint64(0)
+	for i := range q.elements {
+		centre := &q.elements[i].centre
+		x, y, z := p.X-centre.X, p.Y-centre.Y, p.Z-centre.Z
+		listed[count] = int32(i)
+		count += math.Float64bits(x*x+y*y+(z*z-limit)) >> 63
+	}
+	return listed[:count]
+}
+
 // integrate sums B at a point that lies distance from the surface. It also
 // tells whether all that the point sees lies in planes at just that distance.
 func (q *quadrature) integrate(p, away r3.Vec, distance, lift float64) (share float64, level bool) {
 	depth := inset * q.profile.Gap
 	back, outer := depth+lift, q.profile.onset*(q.profile.onset+2*depth)
 	level, sheet := true, q.surface.sheet
-	for i := range q.elements {
+	for _, i := range q.within(p, outer) {
 		e := &q.elements[i]
 		offset := r3.Sub(p, e.centre)
 		squared := r3.Norm2(offset)
-		if squared >= outer {
-			continue
-		}
 		height := r3.Dot(offset, e.normal)
 		if sheet {
 			height = math.Abs(height)

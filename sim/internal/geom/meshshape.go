@@ -14,7 +14,8 @@ import (
 // MeshShape is a solid or a sheet given by triangles.
 type MeshShape struct {
 	tree    *Tree
-	skin    *Tree // without the faces that other parts bury; tree itself if none is
+	skin    *Tree  // without the faces that other parts bury; tree itself if none is
+	buried  []bool // by triangle: other parts cover some of it
 	sheet   bool
 	moments Moments
 	key     string
@@ -47,12 +48,12 @@ func NewSolid(raw *Mesh) (*MeshShape, error) {
 		s.mended = fmt.Sprintf("closed %d hole(s), the largest %s", len(holes), largest)
 	}
 	orientShells(s.tree, shells)
-	exposed := skin(s.tree)
+	exposed, buried := skin(s.tree)
 	if exposed == nil {
 		s.skin, s.moments = s.tree, mesh.Moments()
 		s.findPseudoNormals()
 	} else if len(exposed.Triangles) > 0 {
-		s.skin, s.moments = NewTree(exposed), unionMoments(s.tree)
+		s.skin, s.buried, s.moments = NewTree(exposed), buried, unionMoments(s.tree)
 	}
 	if !(s.moments.Volume > area*weldFraction*Length(s.Bounds().Size())) {
 		return nil, fmt.Errorf("it encloses no volume: the faces round %s are flat or cancel out", place(s.Bounds().Center()))
@@ -108,26 +109,31 @@ func (s *MeshShape) pseudoNormal(at nearest) r3.Vec {
 
 // Distance implements Shape.
 func (s *MeshShape) Distance(p r3.Vec) (float64, r3.Vec) {
-	tree, inside := s.tree, false
-	if !s.sheet && s.twins == nil && tree.winding(p) != 0 {
-		tree, inside = s.skin, true
-	}
-	return s.distanceOn(tree, p, inside)
+	var fresh Trail
+	return s.DistanceAlong(&fresh, p)
 }
 
-// DistanceNear is Distance, given the distance at some point close by. Where
-// two balls that are clear of the surface overlap, no ray is needed for the sign.
-func (s *MeshShape) DistanceNear(p, known r3.Vec, distanceThere float64) (float64, r3.Vec) {
-	if distanceThere > 0 && s.twins == nil {
-		if distance, away := s.distanceOn(s.tree, p, false); distance+distanceThere > 1.001*Length(r3.Sub(p, known)) {
-			return distance, away
-		}
-	}
-	return s.Distance(p)
+// Trail remembers one query of a mesh's distance, to speed up the next one close by. Its zero value remembers none.
+type Trail struct {
+	point    r3.Vec
+	room     float64 // distance to the nearest face, buried or not
+	inside   bool
+	triangle int32
 }
 
-func (s *MeshShape) distanceOn(tree *Tree, p r3.Vec, inside bool) (float64, r3.Vec) {
-	at := tree.nearest(p)
+// DistanceAlong is Distance for a run of points that lie close together.
+func (s *MeshShape) DistanceAlong(trail *Trail, p r3.Vec) (float64, r3.Vec) {
+	tree, at := s.tree, s.tree.nearest(p, trail.triangle)
+	room, inside := Length(r3.Sub(p, at.point)), trail.inside
+	// Two balls that overlap, and that no face runs through, are on the same side.
+	known := trail.room > 0 && room+trail.room > 1.001*Length(r3.Sub(p, trail.point))
+	if !known && !s.sheet && s.twins == nil {
+		inside = tree.winding(p) != 0
+	}
+	*trail = Trail{p, room, inside, at.triangle}
+	if inside && s.skin != tree && s.buried[at.triangle] {
+		tree, at = s.skin, s.skin.nearest(p, 0)
+	}
 	distance, away := Direction(r3.Sub(p, at.point))
 	if distance < 1e-12*(1+Length(p)) {
 		return 0, tree.mesh.normal(int(at.triangle))

@@ -99,16 +99,15 @@ type nearest struct {
 	feature  feature
 }
 
-func (t *Tree) nearest(p r3.Vec) nearest {
+// nearest is quicker the closer the triangle guess is to the answer.
+func (t *Tree) nearest(p r3.Vec, guess int32) nearest {
 	type pending struct {
 		node    int32
 		squared float64
 	}
-	var (
-		stack [maxDepth + 1]pending
-		found nearest
-	)
-	best := math.Inf(1)
+	var stack [maxDepth + 1]pending
+	found := t.closest(p, guess)
+	best := r3.Norm2(r3.Sub(p, found.point))
 	for size := 1; size > 0; {
 		size--
 		if stack[size].squared >= best {
@@ -126,14 +125,19 @@ func (t *Tree) nearest(p r3.Vec) nearest {
 			continue
 		}
 		for _, triangle := range t.order[node.first : node.first+node.count] {
-			corners, vertices := &t.mesh.Triangles[triangle], t.mesh.Vertices
-			point, part := closestOnTriangle(p, &vertices[corners[0]], &vertices[corners[1]], &vertices[corners[2]])
-			if squared := r3.Norm2(r3.Sub(p, point)); squared < best {
-				best, found = squared, nearest{point, triangle, part}
+			candidate := t.closest(p, triangle)
+			if squared := r3.Norm2(r3.Sub(p, candidate.point)); squared < best {
+				best, found = squared, candidate
 			}
 		}
 	}
 	return found
+}
+
+func (t *Tree) closest(p r3.Vec, triangle int32) nearest {
+	corners, vertices := &t.mesh.Triangles[triangle], t.mesh.Vertices
+	point, part := closestOnTriangle(p, &vertices[corners[0]], &vertices[corners[1]], &vertices[corners[2]])
+	return nearest{point, triangle, part}
 }
 
 // SquaredGap is the square of the distance from a point to a box, and 0 inside it.
@@ -154,7 +158,7 @@ func (t *Tree) Visit(box r3.Box, found func(triangle int)) {
 		size--
 		node := &t.nodes[stack[size]]
 		switch {
-		case !Overlap(node.bounds, box):
+		case !overlap(&node.bounds, &box):
 		case node.count == 0:
 			stack[size], stack[size+1] = node.first+1, node.first
 			size += 2
@@ -167,8 +171,10 @@ func (t *Tree) Visit(box r3.Box, found func(triangle int)) {
 }
 
 // Overlap tells whether two boxes share a point.
-func Overlap(a, b r3.Box) bool {
-	return a.Min.X <= b.Max.X && b.Min.X <= a.Max.X && a.Min.Y <= b.Max.Y && b.Min.Y <= a.Max.Y && a.Min.Z <= b.Max.Z && b.Min.Z <= a.Max.Z
+func Overlap(a, b r3.Box) bool { return overlap(&a, &b) }
+
+func overlap(a, b *r3.Box) bool {
+	return a.Min.Y <= b.Max.Y && b.Min.Y <= a.Max.Y && a.Min.Z <= b.Max.Z && b.Min.Z <= a.Max.Z && a.Min.X <= b.Max.X && b.Min.X <= a.Max.X
 }
 
 // crossings reports where the ray from p along +x meets the mesh, with the

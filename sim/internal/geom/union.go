@@ -17,12 +17,12 @@ type skinner struct {
 	pieces    []r3.Triangle
 }
 
-// skin returns nil if no face is buried.
-func skin(tree *Tree) *Mesh {
+// skin also marks the triangles that it has cut. It returns nil if there are none.
+func skin(tree *Tree) (*Mesh, []bool) {
 	const piecesPerMesh = 8192
 	mesh := tree.mesh
 	s := skinner{tree: tree, offset: 4 * weldFraction * Length(tree.nodes[0].bounds.Size()), pieceArea: mesh.Area() / piecesPerMesh}
-	exposed, buried := &Mesh{Vertices: slices.Clip(mesh.Vertices)}, false
+	exposed, buried := &Mesh{Vertices: slices.Clip(mesh.Vertices)}, make([]bool, len(mesh.Triangles))
 	for t, corners := range mesh.Triangles {
 		a, b, c := mesh.Corners(t)
 		area, normal := Direction(mesh.AreaNormal(t))
@@ -31,17 +31,17 @@ func skin(tree *Tree) *Mesh {
 			exposed.Triangles = append(exposed.Triangles, corners)
 			continue
 		}
-		buried = true
+		buried[t] = true
 		for _, piece := range s.pieces {
 			first := int32(len(exposed.Vertices))
 			exposed.Vertices = append(exposed.Vertices, piece[:]...)
 			exposed.Triangles = append(exposed.Triangles, [3]int32{first, first + 1, first + 2})
 		}
 	}
-	if !buried {
-		return nil
+	if !slices.Contains(buried, true) {
+		return nil, nil
 	}
-	return exposed
+	return exposed, buried
 }
 
 // trim gathers the exposed pieces of a triangle, and tells whether that is all of it.
