@@ -167,7 +167,7 @@ func (p *Panel) drawCaption() {
 		if s.Paper != "" {
 			p.sayWithin(note, s.Paper, width)
 		}
-		p.sayWithin(note.in(faint), "PageDown goes on, Space holds, Escape ends the tour", width)
+		p.sayWithin(note, "PageDown goes on, Space holds, Escape ends the tour", width)
 		p.bar(p.line(3), p.bench.TourProgress(), accent)
 	})
 }

@@ -215,7 +215,12 @@ func (h *Hand) Radius(kind Kind, s *sim.Snapshot) float64 {
 	case Pour:
 		share, least = 0.03, 2.5
 	}
-	return max(h.Settings.Size*share*r3.Norm(room(s).Size()), least*s.Radius)
+	usual := share * r3.Norm(room(s).Size())
+	if kind == Heat || kind == Cool {
+		const widest = 10 // particle radii; on a wide floor, the share would take in a whole figure
+		usual = min(usual, widest*s.Radius)
+	}
+	return max(h.Settings.Size*usual, least*s.Radius)
 }
 
 // Spring returns the two ends of the spring, if something is being pulled.

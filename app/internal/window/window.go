@@ -58,6 +58,9 @@ func Run(ctx context.Context, options Options) error {
 	slots := runtime.GOMAXPROCS(0)
 	options.Bench.Session.World.Threads = cmp.Or(options.Bench.Session.World.Threads, slots)
 	runtime.GOMAXPROCS(max(slots, options.Bench.Session.World.Threads) + 1)
+	if w.software {
+		favorDrawing()
+	}
 
 	prefsFile := configFile("window.json")
 	prefs := workbench.ReadPrefs(prefsFile)

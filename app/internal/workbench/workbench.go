@@ -156,7 +156,7 @@ func (w *Workbench) Update(now time.Time) {
 
 // Animated reports whether the window changes by the clock alone.
 func (w *Workbench) Animated() bool {
-	return w.Touring() || w.Filming() || w.pointer.gesture == using && w.Status.Playing
+	return w.Filming() || w.Status.Playing && (w.Touring() || w.pointer.gesture == using)
 }
 
 // Busy returns what slow work is under way, and how much of it is done. The
