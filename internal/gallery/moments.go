@@ -19,6 +19,7 @@ var moments = map[string]float64{
 	"many_bodies":       0.7,
 	"oil_on_water":      2,
 	"ragdolls":          0.7,
+	"rayleigh_taylor":   1.8,
 	"rigid_and_elastic": 0.25,
 	"rubber_beam":       0.6,
 	"rubber_bowl":       1.6,
