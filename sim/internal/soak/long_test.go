@@ -3,7 +3,8 @@
 package soak
 
 const (
-	builtinSeconds = 30
-	randomScenes   = 200
-	randomSeconds  = 3
+	builtinSeconds  = 30
+	randomScenes    = 200
+	randomSeconds   = 3
+	restoreBuiltins = true
 )

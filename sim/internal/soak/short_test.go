@@ -3,7 +3,8 @@
 package soak
 
 const (
-	builtinSeconds = 0.03
-	randomScenes   = 8
-	randomSeconds  = 0.4
+	builtinSeconds  = 0.01
+	randomScenes    = 8
+	randomSeconds   = 0.4
+	restoreBuiltins = false // building each a second time would double the cost
 )

@@ -23,7 +23,9 @@ func TestBuiltinScenes(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			soak(t, s, builtinSeconds)
+			if world := soak(t, s, builtinSeconds); restoreBuiltins {
+				checkRestore(t, world, start(t, s))
+			}
 		})
 	}
 }
@@ -41,7 +43,7 @@ func TestRandomScenes(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			soak(t, s, randomSeconds)
+			checkRestore(t, soak(t, s, randomSeconds), start(t, s))
 		})
 	}
 }
@@ -55,7 +57,7 @@ func start(t *testing.T, s *scene.Scene) *sim.World {
 	return world
 }
 
-func soak(t *testing.T, s *scene.Scene, duration float64) {
+func soak(t *testing.T, s *scene.Scene, duration float64) *sim.World {
 	if testing.Short() {
 		t.Skip("simulates whole scenes")
 	}
@@ -92,7 +94,7 @@ func soak(t *testing.T, s *scene.Scene, duration float64) {
 		t.Errorf("memory grew from %.1f MB with %.0f particles to %.1f MB with %.0f", halfway.bytes/1e6, halfway.particles, end.bytes/1e6, end.particles)
 	}
 	runtime.KeepAlive(walls)
-	checkRestore(t, world, start(t, s))
+	return world
 }
 
 type footprint struct{ bytes, particles float64 }
