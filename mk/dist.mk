@@ -9,3 +9,9 @@ dist: build-packages
 	scripts/archive slosh-$(VERSION) $$(go env GOOS GOARCH) 1
 	@for target in $(CROSS); do scripts/archive slosh-nogl-$(VERSION) $${target%/*} $${target#*/} 0 || exit 1; done
 	cd dist && $$(command -v sha256sum || echo shasum -a 256) slosh-* >SHA256SUMS
+
+# Makes a stored checkpoint and recording from testdata/$(FORMAT)/scene.toml. Those
+# of a released version must never be made again.
+.PHONY: fixtures
+fixtures:
+	CGO_ENABLED=0 go test ./app/internal/job -run StoredFormats -write $(or $(FORMAT),$(error name the folder, as in FORMAT=v2))
