@@ -19,9 +19,9 @@ const (
 	stageSolids = "solids"
 	stageHeat   = "heat"
 	// pasteHeight, in spacings, is the column whose weight equals the modulus of a solid at its melting point.
-	pasteHeight = 100
+	pasteHeight = 600
 	// creepTime, in fall times, is how long that paste takes to flow.
-	creepTime = 2
+	creepTime = 3
 	// recoveryRate is the most compression that a solid is relieved of in a fall time.
 	recoveryRate = 0.2
 	// invisibleSag, in spacings, is what a solid may bend and still be taken as rigid.

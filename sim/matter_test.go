@@ -220,3 +220,16 @@ func TestDrainSwallowsASolid(t *testing.T) {
 	r.run(0.06)
 	r.within("particles left", float64(len(r.Particles.ID)), 0, 0)
 }
+
+func TestRestoredSolidsKeepStepsGlobal(t *testing.T) {
+	text := "solver = 'wcsph'\ntime_stepping = 'individual'\n" + matterFloor + matterBox("solids", "block", [3]float64{2, 2, 2}, [3]float64{0, 1, 0})
+	first, second := startMatter(t, 1, text), startMatter(t, 1, text)
+	first.run(0.002)
+	if err := second.Restore(first.Save(nil)); err != nil {
+		t.Fatal(err)
+	}
+	first.run(0.002)
+	if second.run(0.002); first.Hash() != second.Hash() {
+		t.Error("the restored run differs")
+	}
+}

@@ -44,6 +44,8 @@ const (
 	// bendingShare of the shear modulus resists what is not affine. It gives a sheet
 	// one particle thick about the bending stiffness of a plate, E·t³/12.
 	bendingShare = 0.5
+	// pasteYield is the share of its yield strain that a solid keeps at its melting point.
+	pasteYield = 0.1
 	// roughness bounds an element's squared frequency, in units of the squared wave
 	// speed over the squared spacing. A lattice's interior has 1 and a face 2.4.
 	roughness = 3
@@ -216,5 +218,5 @@ func (s *System) setLaw(g *grain, m *Material, modulus float32) {
 	if g.Spread > 0 {
 		b.Bending[lane] = bendingShare * shear * 3 / max(g.Spread, 0.5*s.spacing*s.spacing*float32(g.Count)/2)
 	}
-	b.Yield[lane], b.Creep[lane] = m.Yield*m.deviatorPerStrain(), 1/(g.Softness*s.CreepTime+tiny)
+	b.Yield[lane], b.Creep[lane] = m.Yield*m.deviatorPerStrain()*(1-(1-pasteYield)*g.Softness), 1/(g.Softness*s.CreepTime+tiny)
 }

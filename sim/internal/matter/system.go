@@ -241,6 +241,10 @@ func (s *System) Visit(c *state.Codec) {
 			c.Fail(errors.New("the particle solids are damaged"))
 		}
 	}
+	// The next step's length depends on this, so it has to follow from the state.
+	if s.liquid.Solids = nil; len(s.grains) > 0 {
+		s.liquid.Solids = s
+	}
 }
 
 // reindex derives what Visit leaves out, and tells whether every index is in range.
