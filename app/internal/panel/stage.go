@@ -11,7 +11,7 @@ import (
 
 	"github.com/slosh-sim/slosh/app/internal/document"
 	"github.com/slosh-sim/slosh/app/internal/tools"
-	"github.com/slosh-sim/slosh/app/internal/workbench"
+	"github.com/slosh-sim/slosh/render"
 )
 
 // passive cards let the pointer through to the scene.
@@ -40,6 +40,7 @@ func (p *Panel) drawStage() {
 }
 
 func (p *Panel) drawLabels() {
+	imgui.InternalBringWindowToDisplayBack(imgui.InternalCurrentWindow())
 	tag := func(at imgui.Vec2, pivot float32, f face, text string) {
 		size := p.measure(f, text).Add(p.pxs(12, 6))
 		b := boxAt(at.Sub(vec(pivot*size.X, size.Y)), size)
@@ -147,9 +148,11 @@ func (p *Panel) hint() string {
 	switch s := bench.Document.Scene(); {
 	case len(document.Objects(s)) == 0:
 		return "The scene is empty. Add a tank, then water, then a ball; or drop a mesh on the window."
+	case bench.Look.View == render.Particles || bench.Look.Walls || bench.Look.Stress:
+		return "" // it would cover the legend
 	case bench.Editing() && !bench.Status.Playing:
 		return tools.Modes[bench.Handles.Mode].Hint + " Space plays."
-	case bench.Editing() || bench.Tried || bench.Hand.Tool != tools.Grab || bench.Look.View != workbench.Views[0]:
+	case bench.Editing() || bench.Tried || bench.Hand.Tool != tools.Grab:
 		return ""
 	case s.Hint != "":
 		return s.Hint
