@@ -96,6 +96,12 @@ func (w *World) holdConstraints(size float64) {
 			}
 		}
 		w.sweep(&w.all, &relax, 0)
+		for _, j := range w.joints {
+			j.block.endSubstep()
+		}
+	}
+	for _, j := range w.joints {
+		j.block.average(substeps)
 	}
 	w.remember(&w.all, h)
 	w.bounce(bounceSpeed * size / fallTime)

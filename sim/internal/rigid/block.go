@@ -8,6 +8,9 @@ type block struct {
 	count   int    // of equalities
 	factors Factors
 
+	// In substeps: the impulses that they began with, and the sum of those given.
+	recalled, given [8]float64
+
 	motorForce   float64 // N or N m; no motor if zero
 	hasStop      bool
 	compensation [2]Vec6 // the equalities' impulses that a unit impulse of motor or stop calls up
@@ -83,12 +86,31 @@ func (k *block) recall(forces *[8]float64, h float64) {
 		if k.uses(i) {
 			k.rows[i].impulse = h * forces[i]
 		}
+		k.recalled[i], k.given[i] = k.rows[i].impulse, 0
 	}
 }
 
 func (k *block) remember(forces *[8]float64, h float64) {
 	for i := range k.rows {
 		forces[i] = k.rows[i].impulse / h
+	}
+}
+
+// endSubstep keeps only a part of what the sweeps have changed. A chain, in which
+// sweeps converge slowly, would ring ever louder on whole warm starts.
+func (k *block) endSubstep() {
+	const kept = 0.5
+	for i := range k.rows {
+		r := &k.rows[i]
+		k.given[i] += r.impulse
+		r.impulse = k.recalled[i] + kept*(r.impulse-k.recalled[i])
+	}
+}
+
+// average makes the impulses the mean of all substeps', which the next step starts from.
+func (k *block) average(substeps float64) {
+	for i := range k.rows {
+		k.rows[i].impulse = k.given[i] / substeps
 	}
 }
 

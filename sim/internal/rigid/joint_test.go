@@ -99,3 +99,39 @@ func TestSpringCarriesAnyMassAndThrows(t *testing.T) {
 		near(t, "the speed of the throw", b.Velocity[2], 1, 0.05)
 	}
 }
+
+func TestBridgeThatGivesWayGainsNoEnergy(t *testing.T) {
+	const planks, length, sag = 6, 0.425, 0.25
+	link := func(i int) r3.Vec {
+		return r3.Vec{X: length * float64(i), Y: -4 * sag * float64(i*(planks-i)) / (planks * planks)}
+	}
+	for _, limited := range []bool{false, true} {
+		w := NewWorld(down)
+		// A pebble elsewhere calls for the most substeps.
+		w.Add(loose(geom.Sphere{Radius: 0.01}, r3.Vec{Z: 5}))
+		var previous *Body
+		for i := range planks {
+			def, along := loose(geom.Box{Size: r3.Vec{X: length - 0.03, Y: 0.1, Z: 0.9}}, r3.Scale(0.5, r3.Add(link(i), link(i+1)))), r3.Sub(link(i+1), link(i))
+			def.Start.Rotation = r3.NewRotation(math.Atan2(along.Y, along.X), z)
+			plank := w.Add(def)
+			w.AddJoint(JointDefinition{Kind: Hinge, A: plank, B: previous, Anchor: link(i), Axis: z, Limited: limited && i > 0, Lower: -0.44, Upper: 0.44})
+			previous = plank
+		}
+		end := w.AddJoint(JointDefinition{Kind: Hinge, A: previous, Anchor: link(planks), Axis: z})
+		energy := func() (sum float64) {
+			for _, b := range w.Bodies[1:] {
+				sum += b.KineticEnergy() + b.Mass()*g*b.Centre.Y
+			}
+			return sum
+		}
+		run(w, 1, 0.011)
+		end.Break()
+		start, most := energy(), 0.0
+		for range 200 {
+			w.Prepare(min(0.011, w.StepLimit()))
+			w.Advance()
+			most = max(most, energy()-start)
+		}
+		near(t, "the energy gained, as a height", most/(planks*previous.Mass()*g), 0, 0.05)
+	}
+}
