@@ -194,6 +194,21 @@ func TestPickingAtEachDisplayScale(t *testing.T) {
 	}
 }
 
+func TestTypingANumberPressesNoShortcut(t *testing.T) {
+	p := openPuddle(t)
+	paused := p.pause()
+	p.click("materials.water.viscosity value")
+	p.await("the field", func(r report) bool { return r.Places["materials.water.viscosity value"].Empty() })
+	p.asleep()
+	p.run("xdotool", "type", "2.5e4") // a step, and the Edit tab, if they were taken as keys
+	p.key("Return")
+	r := p.await("the value", func(r report) bool { return r.Settled && strings.Contains(r.Scene, "viscosity = 25000") })
+	if r.Step != paused.Step {
+		t.Errorf("typing went from step %d to %d", paused.Step, r.Step)
+	}
+	p.quit()
+}
+
 func TestAFileEditedOutsideReloads(t *testing.T) {
 	p := openPuddle(t)
 	good := p.read("puddle.toml")
