@@ -235,10 +235,13 @@ func TestSlidersCannotBlowUpAFullBowl(t *testing.T) {
 	} {
 		r.do(Command{Kind: Set, Name: setting[0], Value: setting[1]})
 		var liquid, solid float64
-		r.until(r.Time()+1, func() { liquid, solid = max(liquid, r.clock.Speed), max(solid, r.soft.bodies()[0].Motion.MaxSpeed) })
-		t.Logf("%v: the liquid reaches %.2f m/s, and the solid %.2f", setting, liquid, solid)
-		// Springing back from a heap, the rim whips at a few times the speed of a fall.
-		if !(max(liquid, solid) < 15) {
+		r.until(r.Time()+1, func() {
+			motion := r.soft.bodies()[0].Motion
+			liquid, solid = max(liquid, r.clock.Speed), max(solid, math.Sqrt(2*motion.KineticEnergy/motion.Mass))
+		})
+		t.Logf("%v: the liquid reaches %.2f m/s, and the solid an rms of %.2f", setting, liquid, solid)
+		// A fall from the top of the scene gives 3.4 m/s. A fold that snaps open flicks drops faster.
+		if !(liquid < 15 && solid < 4) {
 			t.Fail()
 		}
 	}

@@ -41,7 +41,6 @@ type Liquid struct {
 	wet      bool
 	density  float64 // kg/m³, of the densest liquid that has touched
 	links    []link
-	pardons  []pardon
 	motions  []motion // by patch
 
 	searchTask, correctTask par.Task

@@ -1,8 +1,6 @@
 package soft
 
 import (
-	"math"
-
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"github.com/slosh-sim/slosh/sim/internal/fluid"
@@ -20,9 +18,6 @@ const (
 	// The mean moves towards the load by steadyRate in a step, and by half that
 	// for a patch as light as a film of liquid steadyFilm radii deep.
 	steadyRate, steadyFilm = 0.3, 0.3
-	// reliefSpeed, in units of that of a fall by one radius, is the fastest that
-	// a particle is made to leave a wall that it is too near.
-	reliefSpeed = 4
 )
 
 // link is a contact as the iteration needs it.
@@ -35,12 +30,6 @@ type link struct {
 	whole    int32
 }
 
-// pardon is compression that a particle may keep for this step.
-type pardon struct {
-	particle int32
-	share    float32
-}
-
 // motion is a patch as the iteration needs it.
 type motion struct{ mobility, before, impulse [3]float32 }
 
@@ -51,7 +40,6 @@ func (l *Liquid) Begin(s *fluid.Solve) bool {
 	}
 	if s.Fresh {
 		l.link(s)
-		l.findPardons()
 	}
 	l.collect()
 	for i := range l.patches {
@@ -96,33 +84,6 @@ func (l *Liquid) link(s *fluid.Solve) {
 	}
 }
 
-// findPardons limits how fast the solve must undo a compression that these
-// walls cause. A particle that is pinched between two has no way out, and
-// clearing it within every step, as steps shrink to suit, would run away.
-func (l *Liquid) findPardons() {
-	l.pardons = l.pardons[:0]
-	if l.fluid.Solver == fluid.WCSPH {
-		return // its pressure does not grow as the step shrinks
-	}
-	_, slope := l.profile.Share(l.radius)
-	allowed := float32(-slope * l.dt * reliefSpeed * math.Sqrt(2*l.radius*earthGravity))
-	for c := range l.chunks {
-		contacts := l.fluid.Contacts(c)
-		var excess float32
-		particle := int32(-1)
-		for i := range l.chunks[c].touches {
-			t := &l.chunks[c].touches[i]
-			if t.particle != particle {
-				particle, excess = t.particle, l.fluid.Density.Values[t.particle]-1-allowed
-			}
-			if excess > 0 && t.record >= 0 {
-				share := min(excess, contacts[t.record].Share)
-				l.pardons, excess = append(l.pardons, pardon{particle, share}), excess-share
-			}
-		}
-	}
-}
-
 // collect adds up what the contacts have taken from the liquid's solves so far.
 func (l *Liquid) collect() {
 	for i := range l.patches {
@@ -144,11 +105,6 @@ func (l *Liquid) collect() {
 
 // Yield implements fluid.Coupler.
 func (l *Liquid) Yield(s *fluid.Solve) {
-	if s.Forced {
-		for _, p := range l.pardons {
-			s.Residual[p.particle] -= p.share
-		}
-	}
 	for i := range l.motions {
 		l.motions[i].impulse = l.motions[i].before
 	}
