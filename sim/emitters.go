@@ -139,6 +139,7 @@ func (e *emitters) begin(dt float64) {
 }
 
 func (t *tap) emit(w *World, ahead float64) {
+	w.walls.follow() // or they would stand where they did a step ago, which a restored world does not know
 	centre := r3.Add(t.keys.Position, r3.Scale(ahead, t.along))
 	for _, place := range t.layer {
 		p := r3.Add(centre, r3.Add(r3.Scale(place[0], t.across[0]), r3.Scale(place[1], t.across[1])))
