@@ -113,6 +113,9 @@ func (w *wall) movable() bool { return w.body.Def.Motion != rigid.Fixed }
 
 func (ws *walls) formOf(b *body) (form *boundary.Form, err error) {
 	shape := b.geometry.shape
+	if gap := b.keys.LiquidGap; gap > 0 {
+		shape = geom.Box{Size: r3.Sub(b.keys.Size, r3.Vec{X: 2 * gap, Y: 2 * gap, Z: 2 * gap})}
+	}
 	key := formKey{shape.Key(), b.keys.Container}
 	if form, ok := ws.forms[key]; ok {
 		return form, nil

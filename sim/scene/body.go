@@ -54,7 +54,7 @@ type DensityStep struct {
 }
 
 func (b *Body) check(*Scene) *Error {
-	return cmp.Or(b.checkShape(), b.checkWall(), b.checkMotion(), b.checkTimes())
+	return cmp.Or(b.checkShape(), b.checkWall(&b.Shape), b.checkMotion(), b.checkTimes())
 }
 
 func (b *Body) checkMotion() *Error {

@@ -12,6 +12,10 @@ import (
 	"github.com/slosh-sim/slosh/sim/internal/meshio"
 )
 
+// wallGap, in particle radii, is how much further from a wall liquid rests there
+// (2.2 radii) than here (0.93, at its particle volume).
+const wallGap = 1.27
+
 func (t *translator) addBody(from source, index int) {
 	out := table{t.Scene}.add("bodies", from)
 	file, scale := from.text("geometryFile", ""), from.vector("scale", unitScale)
@@ -32,6 +36,9 @@ func (t *translator) addBody(from source, index int) {
 		out.vector("size", array(size))
 		// Boundary particles act on both sides, so such a file need not say which is meant.
 		container = container || t.particles && t.startsInside(from, size)
+		if gap := wallGap * t.radius; container && 4*gap < min(size.X, size.Y, size.Z) {
+			out.number("liquid_gap", gap)
+		}
 	} else {
 		out.text("mesh", file)
 		out.vector("scale", scale)
