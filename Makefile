@@ -4,6 +4,9 @@
 export CGO_CFLAGS = -O0
 export CGO_CXXFLAGS = -O0
 
+# Property tests draw the same cases every time. Set another seed to try others.
+export RAPID_SEED ?= 1
+
 BUILD_PACKAGES = gcc g++ pkg-config libgl-dev libegl-dev libx11-dev libxcursor-dev libxi-dev \
 	libxinerama-dev libxrandr-dev libxxf86vm-dev
 RUN_PACKAGES = libgl1-mesa-dri libglx-mesa0 libegl-mesa0

@@ -89,3 +89,10 @@ func TestToolsPourStirAndDrainUntilReleased(t *testing.T) {
 		t.Errorf("pouring added %d particles, resting %d and draining %d", poured, rested, drained)
 	}
 }
+
+func TestLiquidThatFallsOffTheStageDoesNotShortenTheStep(t *testing.T) {
+	r := newBodyRig(t, "simulation.particle_radius = 0.0125\n"+liquidIn("stray", "water", boxBetween(0, 0, 0, 0.05, 0.05, 0.05)))
+	r.until(3)
+	r.expect("speed", r.shot.Totals.MaxSpeed, 9.81*r.Time(), 0.01)
+	r.expect("step", r.clock.Step, r.maxStep(), 0)
+}

@@ -26,13 +26,22 @@ func (l *liquids) configureSolver() {
 		MaxIterations: keys.MaxIterations, Stiffness: float32(stiffness),
 		SoundSpeed:    float32(math.Sqrt(fluid.TaitExponent * stiffness / lightest)),
 		SmoothingRate: float32(keys.XSPH / (0.1 * w.fallTime())),
-		FallTime:      float32(w.fallTime()),
-		Fluidity:      float32(keys.Fluidity), Vorticity: float32(keys.Vorticity), Individual: keys.TimeStepping == "individual", MassSum: keys.DensitySum == "mass",
+		Abyss:         l.abyss(), FallTime: float32(w.fallTime()),
+		Fluidity: float32(keys.Fluidity), Vorticity: float32(keys.Vorticity), Individual: keys.TimeStepping == "individual", MassSum: keys.DensitySum == "mass",
 		Adhesion: float32(keys.Adhesion * strongestAdhesion * max(r3.Norm(keys.Gravity), earthGravity)),
 		Tensions: l.tensions(w.liquid.Tensions[:0]),
 	}
 	// Tension stirs up the particles along a surface, and must be damped as fast.
 	w.liquid.SmoothingRate = max(w.liquid.SmoothingRate, float32(1.3*l.capillaryRate()))
+}
+
+// abyss lies well below all that stands still, unless a container leaves no way there.
+func (l *liquids) abyss() float32 {
+	w := l.world
+	if w.walls.containers > 0 || w.scene.Simulation.Gravity.Y >= 0 {
+		return -math.MaxFloat32
+	}
+	return float32(w.stage.Min.Y - r3.Norm(w.stage.Size()))
 }
 
 // strongestAdhesion is how many times its weight a wall holds a particle with, at a setting of 1.

@@ -7,9 +7,6 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 )
 
-// rigidSettings are the keys of [simulation] for rigid bodies.
-type rigidSettings struct{}
-
 // Body is a rigid body.
 type Body struct {
 	Name string `key:"name" auto:"numbered" doc:"Names it in joints and in bodies.csv."`

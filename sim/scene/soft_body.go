@@ -7,9 +7,6 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 )
 
-// softSettings are the keys of [simulation] for soft bodies.
-type softSettings struct{}
-
 // elasticProperties are the keys of a material that say how it springs back.
 type elasticProperties struct {
 	YoungsModulus float64 `key:"youngs_modulus" unit:"Pa" default:"1e6" range:"1,1e13" slider:"1e3,1e9" is:"live,log" doc:"Stiffness of the solid; higher needs more substeps."`

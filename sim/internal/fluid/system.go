@@ -37,6 +37,7 @@ const (
 type Settings struct {
 	Solver              Solver
 	Gravity             [3]float32
+	Abyss               float32 // m; the y below which there is nothing, or -math.MaxFloat32
 	DensityTolerance    float32
 	DivergenceTolerance float32
 	MaxIterations       int

@@ -1,6 +1,6 @@
 // Command gen writes the assembly of every package under sim/internal.
 //
-// Each file here that ends in a call to register describes one output file.
+// Each file here that calls register describes one output file.
 // The Go declarations of the functions are written by hand beside their portable
 // twins, and go vet checks that they match.
 package main
