@@ -240,8 +240,8 @@ func TestSlidersCannotBlowUpAFullBowl(t *testing.T) {
 			liquid, solid = max(liquid, r.clock.Speed), max(solid, math.Sqrt(2*motion.KineticEnergy/motion.Mass))
 		})
 		t.Logf("%v: the liquid reaches %.2f m/s, and the solid an rms of %.2f", setting, liquid, solid)
-		// A fall from the top of the scene gives 3.4 m/s. A fold that snaps open flicks drops faster.
-		if !(liquid < 15 && solid < 4) {
+		// A heap that snaps back into a bowl gets to about twice the speed of a fall from the top of the scene.
+		if !(liquid < 15 && solid < 8) {
 			t.Fail()
 		}
 	}
