@@ -172,7 +172,24 @@ func (l *Liquid) Touch(first, _, _ int, contacts []fluid.Contact) []fluid.Contac
 			Viscosity: min(l.fluid.Velocity[t.particle][3], thickest),
 		})
 	}
+	l.unpinch(touches, contacts)
 	return contacts
+}
+
+// unpinch treats this package's walls as no nearer than the first layer for a
+// particle that is pinched against another wall. It has no way out, and the
+// pressure that tried to make one would grow without bound.
+func (l *Liquid) unpinch(touches []touch, contacts []fluid.Contact) {
+	const opposed = -0.6 // a cosine
+	for i := range touches {
+		t := &touches[i]
+		if t.record >= 0 && t.distance < strikeDistance*l.radius && slices.ContainsFunc(contacts, func(c fluid.Contact) bool {
+			return c.Particle == t.particle && float64(c.Distance) < l.radius && r3.Dot(geom.Widen(c.Normal), t.normal) < opposed
+		}) {
+			share, slope := l.profile.Share(l.radius)
+			contacts[t.record].Share, contacts[t.record].Gradient, t.slope = float32(share), geom.Narrow(r3.Scale(slope, t.normal)), slope
+		}
+	}
 }
 
 // Visit lists the state.
