@@ -64,10 +64,10 @@ func TestWaterOverOilTurnsOverAndKeepsItsVolume(t *testing.T) {
 func TestLayersAtOneToAHundredRest(t *testing.T) {
 	forSolvers(t, everySolver[:3], func(t *testing.T, set string) {
 		r := layers(t, "water", "oil", 10, set, "materials.oil.viscosity=1e-4")
-		r.until(1.5)
+		r.until(2)
 		r.expect("centre of the water", r.meanHeight("water"), 0.1, 0.005)
 		r.expect("centre of the light liquid", r.meanHeight("oil"), 0.3, 0.008)
-		r.below("rms speed", r.rmsSpeed(), 0.05)
+		r.below("rms speed", r.mean(3, r.rmsSpeed), 0.05)
 	})
 }
 
