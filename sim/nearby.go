@@ -9,12 +9,9 @@ import (
 	"github.com/slosh-sim/slosh/sim/internal/simd"
 )
 
-func (w *World) particleAt(i int) r3.Vec {
-	p := &w.liquid.Position[i]
-	return r3.Vec{X: float64(p[0]), Y: float64(p[1]), Z: float64(p[2])}
-}
+func (w *World) particleAt(i int) r3.Vec { return widen(&w.liquid.Position[i]) }
 
-func (w *World) velocityAt(i int) r3.Vec { return geom.Widen([3]float32(w.liquid.Velocity[i][:3])) }
+func (w *World) velocityAt(i int) r3.Vec { return widen(&w.liquid.Velocity[i]) }
 
 // particlesAround yields the particles in a box, and some others. It is exact
 // between a step's sort and its move. spans is scratch space.
