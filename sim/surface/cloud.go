@@ -2,6 +2,7 @@ package surface
 
 import (
 	"math"
+	"slices"
 
 	"github.com/slosh-sim/slosh/sim"
 	"github.com/slosh-sim/slosh/sim/surface/internal/bins"
@@ -33,8 +34,11 @@ func (c *cloud) read(s *sim.Snapshot) {
 		return
 	}
 	all, scale, known := &s.Particles, float32(1/c.spacing), vec.Box{}.Grow(bins.Limit)
-	for i, position := range all.Position {
-		p := vec.Of(position).Scale(scale)
+	count := len(all.Position)
+	points, phases, ids := slices.Grow(c.points, count), slices.Grow(c.phases, count), slices.Grow(c.ids, count)
+	for i := range all.Position {
+		position := &all.Position[i]
+		p := vec.New(position[0], position[1], position[2]).Scale(scale)
 		if !known.Holds(p) {
 			continue
 		}
@@ -48,9 +52,10 @@ func (c *cloud) read(s *sim.Snapshot) {
 		if i < len(all.ID) {
 			id = all.ID[i]
 		}
-		c.points, c.phases, c.ids = append(c.points, p), append(c.phases, kind), append(c.ids, id)
+		points, phases, ids = append(points, p), append(phases, kind), append(ids, id)
 		c.counts[kind]++
 	}
+	c.points, c.phases, c.ids = points, phases, ids
 }
 
 // present lists the phases that have particles.

@@ -10,12 +10,10 @@ import (
 )
 
 const (
-	// Side is that of a bin. At rest, one holds eight particles.
+	// Side is the usual one of a bin. At rest, that holds eight particles.
 	Side = 2
 	// Limit bounds the coordinates. Further out, float32 cannot resolve a particle.
 	Limit = 1 << 18
-	// crowd particles do not fit in one layer of a bin.
-	crowd = 5
 )
 
 // Bins holds points bin by bin.
@@ -24,18 +22,26 @@ type Bins struct {
 	Points []vec.Vec
 	Order  []int32 // each point's index before the sort
 
+	side          float32
 	starts, binOf []int32
 }
 
 // Sized gives s a length, keeping its memory if that is enough. What it held may be lost.
-func Sized[T comparable](s []T, length int) []T { return slices.Grow(s[:0], length)[:length] }
+func Sized[T comparable](s []T, length int) []T {
+	if cap(s) < length { // unlike append, this copies nothing and touches no fresh page
+		return make([]T, length, length+length/4)
+	}
+	return s[:length]
+}
 
 // Sort replaces the points with a copy of new ones, which are within Limit.
-func (b *Bins) Sort(points []vec.Vec) {
+func (b *Bins) Sort(points []vec.Vec, side float32) {
 	b.Reset()
+	b.side = side
 	b.binOf, b.Order, b.Points = Sized(b.binOf, len(points)), Sized(b.Order, len(points)), Sized(b.Points, len(points))
+	perSide := 1 / side
 	for i, p := range points {
-		b.binOf[i] = b.Add(KeyOf(p.Scale(1.0 / Side)))
+		b.binOf[i] = b.Add(KeyOf(p.Scale(perSide)))
 	}
 	b.starts = Sized(b.starts, len(b.Keys)+2)
 	clear(b.starts)
@@ -62,7 +68,7 @@ func (b *Bins) Span(bin int32) (first, end int32) {
 
 // overlapping visits the spans of the bins that a box touches.
 func (b *Bins) overlapping(box vec.Box, visit func(first, end int32)) {
-	low, high := KeyOf(box.Low.Scale(1.0/Side)), KeyOf(box.High.Scale(1.0/Side))
+	low, high := KeyOf(box.Low.Scale(1/b.side)), KeyOf(box.High.Scale(1/b.side))
 	for z := low.Z; z <= high.Z; z++ {
 		for y := low.Y; y <= high.Y; y++ {
 			for x := low.X; x <= high.X; x++ {
@@ -89,20 +95,32 @@ func (b *Bins) Within(box vec.Box, into []int32) []int32 {
 // Around fills a set with the Points within reach of any in a bin, and many more.
 func (b *Bins) Around(bin int32, reach float32, into *near.Set) {
 	first, end := b.Span(bin)
-	box := vec.Nothing()
-	for _, p := range b.Points[first:end] {
-		box = box.With(p)
+	low, high := b.Points[first], b.Points[first]
+	for _, p := range b.Points[first+1 : end] { // the built-ins have no branch to mispredict
+		low, high = vec.New(min(low.X, p.X), min(low.Y, p.Y), min(low.Z, p.Z)), vec.New(max(high.X, p.X), max(high.Y, p.Y), max(high.Z, p.Z))
 	}
-	into.Reset()
-	b.overlapping(box.Grow(reach), func(first, end int32) { into.AddRun(b.Points, first, end) })
+	ids := into.IDs[:0]
+	b.overlapping(vec.Box{Low: low, High: high}.Grow(reach), func(first, end int32) {
+		// Writing a fixed number, and some too many, spares a loop whose end is mispredicted.
+		const stride = 8
+		count := len(ids)
+		ids = slices.Grow(ids, int(end-first)+stride)[:count+int(end-first)]
+		for i := first; i < end; i, count = i+stride, count+stride {
+			run := (*[stride]int32)(ids[count : count+stride])
+			run[0], run[1], run[2], run[3], run[4], run[5], run[6], run[7] = i, i+1, i+2, i+3, i+4, i+5, i+6, i+7
+		}
+	})
+	into.IDs = ids
+	into.Load(b.Points)
 }
 
 // Crowded tells whether a cube of bins, count along each side, is full of liquid.
 func (b *Bins) Crowded(low Key, count int32) bool {
+	layer := int32(b.side * b.side) // the particles in one layer of a bin
 	for z := range count {
 		for y := range count {
 			for x := range count {
-				if first, end := b.Span(b.Find(low.Plus(x, y, z))); end-first < crowd {
+				if first, end := b.Span(b.Find(low.Plus(x, y, z))); end-first <= layer {
 					return false
 				}
 			}

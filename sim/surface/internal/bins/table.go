@@ -14,6 +14,12 @@ func (k Key) Plus(x, y, z int32) Key { return Key{k.X + x, k.Y + y, k.Z + z} }
 // Coarser names the cube that holds this one in a lattice 2^shift times as wide.
 func (k Key) Coarser(shift uint) Key { return Key{k.X >> shift, k.Y >> shift, k.Z >> shift} }
 
+// Colours is how many results Colour has.
+const Colours = 8
+
+// Colour differs between any two cubes that touch, so those of one colour can be worked on at once.
+func (k Key) Colour() int32 { return k.X&1 | k.Y&1<<1 | k.Z&1<<2 }
+
 // Corner is the lowest point of a cube of the given side.
 func (k Key) Corner(side float32) vec.Vec {
 	return vec.New(float32(k.X)*side, float32(k.Y)*side, float32(k.Z)*side)

@@ -3,6 +3,7 @@
 package cubes
 
 import (
+	"math/bits"
 	"slices"
 
 	"github.com/slosh-sim/slosh/sim"
@@ -16,25 +17,25 @@ const side = field.Coarse
 
 // Mesher holds scratch space.
 type Mesher struct {
-	field  *field.Field
-	pieces []piece // by tile
-	mesh   *sim.Mesh
+	field   *field.Field
+	pieces  []piece             // by tile
+	colours [bins.Colours][]int // of the tiles that have triangles
+	mesh    *sim.Mesh
 	smoother
 }
 
 // piece is one tile's share of the mesh. A vertex belongs to the tile of the
 // node that its edge starts from.
 type piece struct {
-	*cells
+	vertex                     *[side * side * side][3]uint16 // by cell and axis; set only where the edge is cut
 	vertices                   []vec.Vec
+	cut                        []cutCell
 	triangles                  int
 	firstVertex, firstTriangle int
 }
 
-type cells struct {
-	cases  [side * side * side]uint8
-	vertex [side * side * side][3]uint16 // by axis; set only where the edge is cut
-}
+// cutCell is one that the surface passes through.
+type cutCell struct{ x, y, z, inside uint8 }
 
 // Extract meshes a Coarse field, smooths the mesh and scales it by spacing.
 func (m *Mesher) Extract(pool *par.Pool, f *field.Field, spacing float32, into *sim.Mesh) {
@@ -42,75 +43,127 @@ func (m *Mesher) Extract(pool *par.Pool, f *field.Field, spacing float32, into *
 	m.pieces = slices.Grow(m.pieces[:0], len(f.Tiles))[:len(f.Tiles)]
 	pool.Run(len(m.pieces), m.cut)
 	vertices, triangles := 0, 0
+	for c := range m.colours {
+		m.colours[c] = m.colours[c][:0]
+	}
 	for i := range m.pieces {
 		p := &m.pieces[i]
 		p.firstVertex, p.firstTriangle = vertices, triangles
 		vertices, triangles = vertices+len(p.vertices), triangles+p.triangles
+		if p.triangles > 0 {
+			colour := &m.colours[f.Key(i).Colour()]
+			*colour = append(*colour, i)
+		}
 	}
-	m.positions, into.Triangles = bins.Sized(m.positions, vertices), bins.Sized(into.Triangles, triangles)
-	pool.Run(len(m.pieces), m.connect)
-	m.smooth(pool, into.Triangles)
+	m.begin(vertices, triangles)
+	into.Triangles = bins.Sized(into.Triangles, triangles)
+	m.eachPiece(pool, m.connect)
+	m.placeRims()
+	m.eachPiece(pool, func(tile int) {
+		m.addRims(m.trianglesOf(tile))
+		m.addAreas(m.trianglesOf(tile))
+	})
+	m.smooth(pool)
+	m.eachPiece(pool, func(tile int) { m.addAreas(m.trianglesOf(tile)) })
 	into.Positions, into.Normals = bins.Sized(into.Positions, vertices), bins.Sized(into.Normals, vertices)
-	m.eachVertex(pool, func(v int) {
-		into.Positions[v], into.Normals[v] = m.positions[v].Scale(spacing).Array(), m.normals[v].Array()
+	m.eachRun(pool, func(first, end int) {
+		for v := first; v < end; v++ {
+			into.Positions[v], into.Normals[v] = m.positions[v].Scale(spacing).Array(), direction(m.normals[v]).Array()
+		}
 	})
 }
 
-// cut finds a tile's cases and vertices.
+// eachPiece visits those that have triangles, and never two at once that share a vertex.
+func (m *Mesher) eachPiece(pool *par.Pool, visit func(tile int)) {
+	for _, colour := range m.colours {
+		pool.Run(len(colour), func(i, _ int) { visit(colour[i]) })
+	}
+}
+
+func (m *Mesher) trianglesOf(tile int) [][3]uint32 {
+	return m.mesh.Triangles[m.pieces[tile].firstTriangle:][:m.pieces[tile].triangles]
+}
+
+// signs has a bit for each node along x that is inside, by z and y.
+type signs [side + 1][side + 1]uint16
+
+func (m *Mesher) signsOf(t *field.Tile) (s signs) {
+	for z := range s {
+		for y := range s[z] {
+			var row int
+			for x, value := range (*[side + 1]float32)(t.Values[m.field.Node(0, y, z):]) {
+				row |= vec.One(value < 0) << x
+			}
+			s[z][y] = uint16(row)
+		}
+	}
+	return s
+}
+
+// cut finds a tile's cut cells and vertices.
 func (m *Mesher) cut(tile, _ int) {
-	// Vertices keep this share of an edge from its ends, so no triangle is empty.
-	const margin = 0.02
-	f, t, p, table := m.field, &m.field.Tiles[tile], &m.pieces[tile], cases()
-	if p.vertices, p.triangles = p.vertices[:0], 0; !t.Crossed {
+	const ownNodes = 1<<side - 1
+	t, p, table := &m.field.Tiles[tile], &m.pieces[tile], cases()
+	if p.vertices, p.cut, p.triangles = p.vertices[:0], p.cut[:0], 0; !t.Crossed {
 		return
 	}
-	if p.cells == nil {
-		p.cells = new(cells)
+	if p.vertex == nil {
+		p.vertex = new([side * side * side][3]uint16)
 	}
-	strides := [3]int{1, f.Stride(), f.Stride() * f.Stride()}
-	var offsets [8]int
-	for corner := range offsets {
-		offsets[corner] = f.Node(corner&1, corner>>1&1, corner>>2) - f.Node(0, 0, 0)
-	}
-	for cell := range p.cases {
-		x, y, z := cell%side, cell/side%side, cell/side/side
-		values, inside := t.Values[f.Node(x, y, z):], uint8(0)
-		for corner, offset := range &offsets {
-			if values[offset] < 0 {
-				inside |= 1 << corner
+	s := m.signsOf(t)
+	for z := range side {
+		for y := range side {
+			a, b, c, d := s[z][y], s[z][y+1], s[z+1][y], s[z+1][y+1]
+			some, all := a|b|c|d, a&b&c&d
+			for cut := (some | some>>1) &^ (all & (all >> 1)) & ownNodes; cut != 0; cut &= cut - 1 {
+				x := bits.TrailingZeros16(cut)
+				inside := uint8(a>>x&3 | b>>x&3<<2 | c>>x&3<<4 | d>>x&3<<6)
+				p.cut, p.triangles = append(p.cut, cutCell{uint8(x), uint8(y), uint8(z), inside}), p.triangles+len(table[inside])
 			}
-		}
-		if p.cases[cell] = inside; inside == 0 || inside == 255 {
-			continue
-		}
-		p.triangles += len(table[inside])
-		for axis, stride := range strides {
-			if from, to := values[0], values[stride]; (from < 0) != (to < 0) {
-				place := [3]float32{float32(x), float32(y), float32(z)}
-				place[axis] += vec.Clamp(from/(from-to), margin, 1-margin)
-				p.vertex[cell][axis] = uint16(len(p.vertices))
-				p.vertices = append(p.vertices, t.Corner.Along(vec.Of(place), f.Cell()))
+			for axis, ends := range [3]uint16{a >> 1, b, c} {
+				for cut := (a ^ ends) & ownNodes; cut != 0; cut &= cut - 1 {
+					m.addVertex(t, p, bits.TrailingZeros16(cut), y, z, axis)
+				}
 			}
 		}
 	}
 }
 
+// addVertex puts one on the edge from a node along an axis.
+func (m *Mesher) addVertex(t *field.Tile, p *piece, x, y, z, axis int) {
+	// Vertices keep this share of an edge from its ends, so no triangle is empty.
+	const margin = 0.02
+	f, place := m.field, [3]float32{float32(x), float32(y), float32(z)}
+	node, strides := f.Node(x, y, z), [3]int{1, f.Stride(), f.Stride() * f.Stride()}
+	from, to := t.Values[node], t.Values[node+strides[axis]]
+	place[axis] += vec.Clamp(from/(from-to), margin, 1-margin)
+	p.vertex[x+side*(y+side*z)][axis] = uint16(len(p.vertices))
+	p.vertices = append(p.vertices, t.Corner.Along(vec.Of(place), field.TileSide/float32(side)))
+}
+
 // connect writes a tile's piece into the mesh.
-func (m *Mesher) connect(tile, _ int) {
+func (m *Mesher) connect(tile int) {
 	t, p, table := &m.field.Tiles[tile], &m.pieces[tile], cases()
-	if p.triangles == 0 {
-		return
-	}
 	copy(m.positions[p.firstVertex:], p.vertices)
-	next := p.firstTriangle
-	for cell, inside := range &p.cases {
-		for _, triangle := range table[inside] {
-			for k, e := range triangle {
-				x, y, z := cell%side+int(e.corner&1), cell/side%side+int(e.corner>>1&1), cell/side/side+int(e.corner>>2)
-				owner := &m.pieces[t.Neighbor(x/side, y/side, z/side)]
-				m.mesh.Triangles[next][k] = uint32(owner.firstVertex + int(owner.vertex[x%side+side*(y%side+side*(z%side))][e.axis]))
-			}
+	clear(m.normals[p.firstVertex:][:len(p.vertices)])
+	var owners [8]*piece
+	for i := range owners {
+		if neighbor := t.Neighbor(i&1, i>>1&1, i>>2); neighbor >= 0 {
+			owners[i] = &m.pieces[neighbor]
+		}
+	}
+	triangles, next := m.trianglesOf(tile), 0
+	for _, cell := range p.cut {
+		vertexOn := func(e edge) uint32 {
+			x, y, z := uint(cell.x+e.corner&1), uint(cell.y+e.corner>>1&1), uint(cell.z+e.corner>>2)
+			owner := owners[(x/side+y/side<<1+z/side<<2)%8]
+			return uint32(owner.firstVertex) + uint32(owner.vertex[x%side+side*(y%side+side*(z%side))][e.axis])
+		}
+		for _, edges := range table[cell.inside] {
+			triangle := &triangles[next]
+			triangle[0], triangle[1], triangle[2] = vertexOn(edges[0]), vertexOn(edges[1]), vertexOn(edges[2])
 			next++
 		}
 	}
+	m.countRims(triangles)
 }

@@ -18,69 +18,115 @@ type smoother struct {
 	pull               []vec.Vec // towards the middle of a vertex's neighbours
 	sag                []float32 // the part of it along the normal
 
-	starts []uint32    // of each vertex's rim
-	rims   [][2]uint32 // the far sides of its triangles
+	starts []uint32 // of each vertex's rim
+	rims   []uint32 // the vertices next to it
 }
 
-func (s *smoother) eachVertex(pool *par.Pool, visit func(v int)) {
+func (s *smoother) eachRun(pool *par.Pool, visit func(first, end int)) {
 	pool.Run(par.Chunks(len(s.positions), verticesPerTask), func(task, _ int) {
-		for v, end := par.Span(task, verticesPerTask, len(s.positions)); v < end; v++ {
-			visit(v)
-		}
+		visit(par.Span(task, verticesPerTask, len(s.positions)))
 	})
 }
 
-func (s *smoother) smooth(pool *par.Pool, triangles [][3]uint32) {
-	count := len(s.positions)
-	s.normals, s.pull, s.sag = bins.Sized(s.normals, count), bins.Sized(s.pull, count), bins.Sized(s.sag, count)
-	s.findRims(triangles)
-	s.eachVertex(pool, s.measure)
-	for range smoothingRounds {
-		s.eachVertex(pool, s.move)
-		s.eachVertex(pool, s.measure)
-	}
-}
-
-func (s *smoother) findRims(triangles [][3]uint32) {
-	s.starts, s.rims = bins.Sized(s.starts, len(s.positions)+2), bins.Sized(s.rims, 3*len(triangles))
+// begin makes room for a mesh. Its rims are then counted, placed and added.
+func (s *smoother) begin(vertices, triangles int) {
+	s.positions, s.normals = bins.Sized(s.positions, vertices), bins.Sized(s.normals, vertices)
+	s.pull, s.sag = bins.Sized(s.pull, vertices), bins.Sized(s.sag, vertices)
+	s.starts, s.rims = bins.Sized(s.starts, vertices+2), bins.Sized(s.rims, 3*triangles)
 	clear(s.starts)
-	for _, t := range triangles {
-		for _, v := range t {
-			s.starts[v+2]++
-		}
-	}
-	for v := 2; v < len(s.starts); v++ {
-		s.starts[v] += s.starts[v-1]
-	}
-	for _, t := range triangles {
-		for k, v := range t {
-			s.rims[s.starts[v+1]] = [2]uint32{t[(k+1)%3], t[(k+2)%3]}
-			s.starts[v+1]++
-		}
+}
+
+func (s *smoother) countRims(triangles [][3]uint32) {
+	counts := s.starts[2:]
+	for i := range triangles {
+		t := &triangles[i]
+		counts[t[0]]++
+		counts[t[1]]++
+		counts[t[2]]++
 	}
 }
 
-func (s *smoother) measure(v int) {
-	var pull, normal vec.Vec
-	p, rim := s.positions[v], s.rims[s.starts[v]:s.starts[v+1]]
-	for _, side := range rim {
-		a, b := s.positions[side[0]].Sub(p), s.positions[side[1]].Sub(p)
-		pull, normal = pull.Add(a), normal.Add(a.Cross(b))
+func (s *smoother) placeRims() {
+	var total uint32
+	for v, count := range s.starts {
+		total += count
+		s.starts[v] = total
 	}
-	if normal.Square() < 1e-24 {
-		normal = vec.New(0, 1, 0)
+}
+
+func (s *smoother) addRims(triangles [][3]uint32) {
+	next, rims := s.starts[1:], s.rims
+	for i := range triangles {
+		a, b, c := triangles[i][0], triangles[i][1], triangles[i][2]
+		rims[next[a]], rims[next[b]], rims[next[c]] = b, c, a
+		next[a]++
+		next[b]++
+		next[c]++
 	}
-	s.pull[v], s.normals[v] = pull.Scale(1/float32(len(rim))), normal.Unit()
-	s.sag[v] = s.pull[v].Dot(s.normals[v])
+}
+
+// addAreas adds each triangle's vector area to the normals of its corners.
+func (s *smoother) addAreas(triangles [][3]uint32) {
+	positions, normals := s.positions, s.normals
+	for i := range triangles {
+		a, b, c := triangles[i][0], triangles[i][1], triangles[i][2]
+		area := positions[b].Sub(positions[a]).Cross(positions[c].Sub(positions[a]))
+		normals[a] = normals[a].Add(area)
+		normals[b] = normals[b].Add(area)
+		normals[c] = normals[c].Add(area)
+	}
+}
+
+func direction(area vec.Vec) vec.Vec {
+	if area.Square() < 1e-24 {
+		return vec.New(0, 1, 0)
+	}
+	return area.Unit()
+}
+
+// smooth starts from the summed areas, and leaves them cleared. The first normals
+// serve every round, as they hardly turn.
+func (s *smoother) smooth(pool *par.Pool) {
+	for round := range smoothingRounds {
+		s.eachRun(pool, func(first, end int) {
+			for v := first; v < end && round == 0; v++ {
+				s.normals[v] = direction(s.normals[v])
+			}
+			s.measure(first, end)
+		})
+		s.eachRun(pool, func(first, end int) {
+			if s.move(first, end); round == smoothingRounds-1 {
+				clear(s.normals[first:end])
+			}
+		})
+	}
+}
+
+func (s *smoother) rim(v int) []uint32 { return s.rims[s.starts[v]:s.starts[v+1]] }
+
+func (s *smoother) measure(first, end int) {
+	positions := s.positions
+	for v := first; v < end; v++ {
+		var pull vec.Vec
+		p, rim := positions[v], s.rim(v)
+		for _, other := range rim {
+			pull = pull.Add(positions[other].Sub(p))
+		}
+		pull = pull.Scale(1 / float32(len(rim)))
+		s.pull[v], s.sag[v] = pull, pull.Dot(s.normals[v])
+	}
 }
 
 // move gives back the sag that a vertex shares with its neighbours, which is the
 // surface's own curvature. So drops keep their size.
-func (s *smoother) move(v int) {
-	var shared float32
-	rim := s.rims[s.starts[v]:s.starts[v+1]]
-	for _, side := range rim {
-		shared += s.sag[side[0]]
+func (s *smoother) move(first, end int) {
+	sag := s.sag
+	for v := first; v < end; v++ {
+		var shared float32
+		rim := s.rim(v)
+		for _, other := range rim {
+			shared += sag[other]
+		}
+		s.positions[v] = s.positions[v].Along(s.pull[v].Along(s.normals[v], -shared/float32(len(rim))), 0.5)
 	}
-	s.positions[v] = s.positions[v].Along(s.pull[v].Along(s.normals[v], -shared/float32(len(rim))), 0.5)
 }

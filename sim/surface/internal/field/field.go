@@ -58,11 +58,15 @@ type Tile struct {
 
 	around  [27]int32
 	deep    bool // all within the particles, and so not evaluated
+	patched bool // some patch has an area
 	patches [8]patch
 }
 
 // Neighbor is the number of a tile up to one away along each axis, or -1.
 func (t *Tile) Neighbor(x, y, z int) int32 { return t.around[13+x+3*y+9*z] }
+
+// Key is a tile's place in their lattice.
+func (f *Field) Key(tile int) bins.Key { return f.index.Keys[tile] }
 
 // Stride is the distance in Values between nodes along y. Along z it is its square.
 func (f *Field) Stride() int { return f.Cells + apron }
@@ -79,7 +83,7 @@ func (f *Field) Build(pool *par.Pool, points []vec.Vec, w *walls.Walls, o Option
 	if len(f.scratch) != pool.Threads() {
 		f.scratch = make([]scratch, pool.Threads())
 	}
-	f.sources.Sort(points)
+	f.sources.Sort(points, bins.Side)
 	f.mirror(pool)
 	f.layOut()
 	stages := []par.Task{f.evaluate, f.exchange, f.measurePatches, f.level}
@@ -114,7 +118,7 @@ func (f *Field) mirror(pool *par.Pool) {
 		f.points = append(f.points, images...)
 	}
 	if len(f.points) > len(f.sources.Points) {
-		f.sources.Sort(f.points)
+		f.sources.Sort(f.points, bins.Side)
 	}
 }
 
@@ -148,22 +152,22 @@ func fill(values []float32, value float32) {
 // exchange fills a tile's apron from its neighbours.
 func (f *Field) exchange(tile, _ int) {
 	t, n := &f.Tiles[tile], f.Cells
-	spans := [3][2]int{{-1, 0}, {0, n}, {n, n + 2}}
-	for side, neighbor := range t.around {
-		if neighbor == int32(tile) {
-			continue
-		}
-		i, j, k := side%3, side/3%3, side/9
-		shift, width := f.Node((i-1)*n, (j-1)*n, (k-1)*n)-f.Node(0, 0, 0), spans[i][1]-spans[i][0]
-		for z := spans[k][0]; z < spans[k][1]; z++ {
-			for y := spans[j][0]; y < spans[j][1]; y++ {
-				node := f.Node(spans[i][0], y, z)
-				row := t.Values[node:][:width]
-				if neighbor < 0 {
-					fill(row, Far)
-					continue
-				}
-				copy(row, f.Tiles[neighbor].Values[node-shift:])
+	for z := -1; z < n+2; z++ {
+		for y := -1; y < n+2; y++ {
+			j, k := vec.One(y >= n)-vec.One(y < 0), vec.One(z >= n)-vec.One(z < 0)
+			row, source := t.Values[f.Node(-1, y, z):][:n+apron], f.Node(0, y-j*n, z-k*n)
+			row[0], row[n+1], row[n+2] = Far, Far, Far
+			if before := t.Neighbor(-1, j, k); before >= 0 {
+				row[0] = f.Tiles[before].Values[source+n-1]
+			}
+			if after := t.Neighbor(1, j, k); after >= 0 {
+				values := f.Tiles[after].Values
+				row[n+1], row[n+2] = values[source], values[source+1]
+			}
+			if beside := t.Neighbor(0, j, k); beside < 0 {
+				fill(row[1:n+1], Far)
+			} else if beside != int32(tile) {
+				copy(row[1:n+1], f.Tiles[beside].Values[source:])
 			}
 		}
 	}
@@ -219,9 +223,7 @@ func (f *Field) survey(pool *par.Pool) {
 		for z := range side {
 			for y := range side {
 				for _, value := range t.Values[f.Node(0, y, z):][:side] {
-					if value < 0 {
-						inside++
-					}
+					inside += vec.One(value < 0)
 				}
 			}
 		}

@@ -99,13 +99,18 @@ func TestVectorKernelsMatchTheirTwins(t *testing.T) {
 		}
 		run := func(k kernels) (rows [][lanes]float32) {
 			var (
-				m moments
-				s patchSums
+				m               moments
+				s               patchSums
+				values, matters [lanes]float32
 			)
-			k.centre(&m, sources, vec.New(0.2, 0.4, 0.6), 0.08)
-			k.spread(&m, sources, vec.New(0.2, 0.4, 0.6), 0.08)
+			// The row runs out of the sources' reach.
+			k.centre(&m, sources, vec.New(0.2, 0.4, 0.6), 0.3)
+			k.spread(&m, sources, vec.New(0.2, 0.4, 0.6), 0.3)
+			matters[0] = float32(vec.One(k.plain(&m, &values)))
+			rows = append(rows, values, matters, m.share)
+			k.correct(&m, &values)
 			k.sumPatches(&s, patches, vec.New(0, 2, 3))
-			rows = append(rows, m.weight, m.distance, s.area, s.flat, s.height)
+			rows = append(rows, values, m.weight, m.distance, s.area, s.flat, s.height)
 			for _, three := range [][3][lanes]float32{m.mean, m.first, m.diagonal, m.cross, s.vector, s.offset} {
 				rows = append(rows, three[:]...)
 			}

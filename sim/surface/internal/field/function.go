@@ -31,6 +31,7 @@ type scratch struct {
 	found        []int32
 	sorted, slab []vec.Vec
 	patches      []patch
+	soft         []float32 // a tile's values, as a softened step
 	moments      moments
 	sums         patchSums
 	_            [64]byte
@@ -52,13 +53,7 @@ func (f *Field) evaluate(tile, worker int) {
 	for z := range f.Cells {
 		for x := 0; x < f.Cells; x += lanes {
 			start := vec.New(float32(x)*cell, 0, float32(z)*cell)
-			s.slab = s.slab[:0]
-			for _, p := range s.sorted {
-				beyond := vec.Max(0, vec.Abs(p.X-start.X-(lanes-1)*cell/2)-(lanes-1)*cell/2)
-				if across := p.Z - start.Z; across*across+beyond*beyond < 1 {
-					s.slab = append(s.slab, p)
-				}
-			}
+			s.cutSlab(start, cell)
 			first, end := 0, 0
 			for y := range f.Cells {
 				start.Y = float32(y) * cell
@@ -72,6 +67,17 @@ func (f *Field) evaluate(tile, worker int) {
 			}
 		}
 	}
+}
+
+// cutSlab lists the sources in reach of the rows that start above a node.
+func (s *scratch) cutSlab(start vec.Vec, cell float32) {
+	slab, count, half := bins.Sized(s.slab, len(s.sorted)), 0, (lanes-1)*cell/2
+	for _, p := range s.sorted {
+		beyond, across := vec.Positive(vec.Abs(p.X-start.X-half)-half), p.Z-start.Z
+		slab[count] = p
+		count += vec.One(across*across+beyond*beyond < 1)
+	}
+	s.slab = slab[:count]
 }
 
 const strataPerReach = 16
@@ -103,27 +109,27 @@ func (f *Field) evaluateRow(m *moments, values *[lanes]float32, sources []vec.Ve
 		fill(values[:], Far)
 		return
 	}
-	var (
-		matters [lanes]float32
-		total   float32
-	)
 	f.kernels.centre(m, sources, start, cell)
+	if f.kernels.plain(m, values) && !f.Uncorrected {
+		f.kernels.spread(m, sources, start, cell)
+		f.kernels.correct(m, values)
+	}
+}
+
+func plainGeneric(m *moments, values *[lanes]float32) (matters bool) {
 	for i, weight := range m.weight {
 		offset := Reach * m.distance[i]
 		if weight < 1e-6 {
 			offset = Far + Depth
 		}
-		values[i] = offset - Depth
-		if offset < 1.5 && weight < 0.95*fullWeight && !f.Uncorrected {
-			matters[i] = vec.Step(1.5, 1.1, offset) * vec.Step(0.95*fullWeight, 0.8*fullWeight, weight)
-			total += matters[i]
-		}
+		values[i], m.share[i] = offset-Depth, vec.Step(1.5, 1.1, offset)*vec.Step(0.95*fullWeight, 0.8*fullWeight, weight)
+		matters = matters || m.share[i] > 0
 	}
-	if total == 0 {
-		return
-	}
-	f.kernels.spread(m, sources, start, cell)
-	for i, share := range matters {
+	return matters
+}
+
+func correctGeneric(m *moments, values *[lanes]float32) {
+	for i, share := range m.share {
 		if share > 0 {
 			values[i] += share * (Depth - radius*factor(m.largestEigenvalue(i)))
 		}

@@ -14,12 +14,17 @@ type moments struct {
 
 	first           [3][lanes]float32 // Σt²u
 	diagonal, cross [3][lanes]float32 // Σt²uu: xx, yy, zz and xy, yz, zx
+
+	share [lanes]float32 // of the eigenvalue correction that a node gets
 }
 
 // kernels fill the upper and the lower half of moments, for nodes cell apart from
 // start. The vector ones fuse products, and so differ from these by rounding.
 type kernels struct {
 	centre, spread func(m *moments, sources []vec.Vec, start vec.Vec, cell float32)
+	// plain is the function with no correction, and tells whether any node needs one.
+	plain   func(m *moments, values *[lanes]float32) bool
+	correct func(m *moments, values *[lanes]float32)
 	// sumPatches works on two rows of four knots, the first of which is at start.
 	sumPatches func(s *patchSums, patches []patch, start vec.Vec)
 }
@@ -40,7 +45,9 @@ func setColumn(rows *[3][lanes]float32, lane int, v vec.Vec) {
 
 const tiny = 1e-20
 
-func portableKernels() kernels { return kernels{centreGeneric, spreadGeneric, sumPatchesGeneric} }
+func portableKernels() kernels {
+	return kernels{centreGeneric, spreadGeneric, plainGeneric, correctGeneric, sumPatchesGeneric}
+}
 
 func centreGeneric(m *moments, sources []vec.Vec, start vec.Vec, cell float32) {
 	for i := range lanes {

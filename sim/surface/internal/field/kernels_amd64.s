@@ -162,13 +162,286 @@ done2:
 	VZEROUPPER
 	RET
 
+// func plainAVX2(m *byte, values *byte) bool
+// Requires: AVX, FMA3
+TEXT ·plainAVX2(SB), $0-17
+	MOVQ         m+0(FP), AX
+	VMOVUPS      (AX), Y0
+	VMOVUPS      128(AX), Y1
+	VMULPS       constant4<>+0(SB), Y1, Y1
+	VCMPPS       $0x11, constant5<>+0(SB), Y0, Y2
+	VBLENDVPS    Y2, constant6<>+0(SB), Y1, Y1
+	VSUBPS       constant7<>+0(SB), Y1, Y2
+	MOVQ         values+8(FP), CX
+	VMOVUPS      Y2, (CX)
+	VSUBPS       constant8<>+0(SB), Y1, Y1
+	VMULPS       constant9<>+0(SB), Y1, Y1
+	VMAXPS       constant2<>+0(SB), Y1, Y1
+	VMINPS       constant1<>+0(SB), Y1, Y1
+	VMULPS       Y1, Y1, Y2
+	VMOVUPS      constant10<>+0(SB), Y3
+	VFNMADD231PS constant11<>+0(SB), Y1, Y3
+	VMULPS       Y3, Y2, Y1
+	VSUBPS       constant12<>+0(SB), Y0, Y0
+	VMULPS       constant13<>+0(SB), Y0, Y0
+	VMAXPS       constant2<>+0(SB), Y0, Y0
+	VMINPS       constant1<>+0(SB), Y0, Y0
+	VMULPS       Y0, Y0, Y2
+	VMOVUPS      constant10<>+0(SB), Y3
+	VFNMADD231PS constant11<>+0(SB), Y0, Y3
+	VMULPS       Y3, Y2, Y0
+	VMULPS       Y0, Y1, Y0
+	VMOVUPS      Y0, 448(AX)
+	VCMPPS       $0x1e, constant2<>+0(SB), Y0, Y0
+	VTESTPS      Y0, Y0
+	SETNE        ret+16(FP)
+	VZEROUPPER
+	RET
+
+DATA constant4<>+0(SB)/8, $0x4010000040100000
+DATA constant4<>+8(SB)/8, $0x4010000040100000
+DATA constant4<>+16(SB)/8, $0x4010000040100000
+DATA constant4<>+24(SB)/8, $0x4010000040100000
+GLOBL constant4<>(SB), RODATA|NOPTR, $32
+
+DATA constant5<>+0(SB)/8, $0x358637bd358637bd
+DATA constant5<>+8(SB)/8, $0x358637bd358637bd
+DATA constant5<>+16(SB)/8, $0x358637bd358637bd
+DATA constant5<>+24(SB)/8, $0x358637bd358637bd
+GLOBL constant5<>(SB), RODATA|NOPTR, $32
+
+DATA constant6<>+0(SB)/8, $0x400dd8ab400dd8ab
+DATA constant6<>+8(SB)/8, $0x400dd8ab400dd8ab
+DATA constant6<>+16(SB)/8, $0x400dd8ab400dd8ab
+DATA constant6<>+24(SB)/8, $0x400dd8ab400dd8ab
+GLOBL constant6<>(SB), RODATA|NOPTR, $32
+
+DATA constant7<>+0(SB)/8, $0x3f1abe343f1abe34
+DATA constant7<>+8(SB)/8, $0x3f1abe343f1abe34
+DATA constant7<>+16(SB)/8, $0x3f1abe343f1abe34
+DATA constant7<>+24(SB)/8, $0x3f1abe343f1abe34
+GLOBL constant7<>(SB), RODATA|NOPTR, $32
+
+DATA constant8<>+0(SB)/8, $0x3fc000003fc00000
+DATA constant8<>+8(SB)/8, $0x3fc000003fc00000
+DATA constant8<>+16(SB)/8, $0x3fc000003fc00000
+DATA constant8<>+24(SB)/8, $0x3fc000003fc00000
+GLOBL constant8<>(SB), RODATA|NOPTR, $32
+
+DATA constant9<>+0(SB)/8, $0xc0200001c0200001
+DATA constant9<>+8(SB)/8, $0xc0200001c0200001
+DATA constant9<>+16(SB)/8, $0xc0200001c0200001
+DATA constant9<>+24(SB)/8, $0xc0200001c0200001
+GLOBL constant9<>(SB), RODATA|NOPTR, $32
+
+DATA constant10<>+0(SB)/8, $0x4040000040400000
+DATA constant10<>+8(SB)/8, $0x4040000040400000
+DATA constant10<>+16(SB)/8, $0x4040000040400000
+DATA constant10<>+24(SB)/8, $0x4040000040400000
+GLOBL constant10<>(SB), RODATA|NOPTR, $32
+
+DATA constant11<>+0(SB)/8, $0x4000000040000000
+DATA constant11<>+8(SB)/8, $0x4000000040000000
+DATA constant11<>+16(SB)/8, $0x4000000040000000
+DATA constant11<>+24(SB)/8, $0x4000000040000000
+GLOBL constant11<>(SB), RODATA|NOPTR, $32
+
+DATA constant12<>+0(SB)/8, $0x40dd064640dd0646
+DATA constant12<>+8(SB)/8, $0x40dd064640dd0646
+DATA constant12<>+16(SB)/8, $0x40dd064640dd0646
+DATA constant12<>+24(SB)/8, $0x40dd064640dd0646
+GLOBL constant12<>(SB), RODATA|NOPTR, $32
+
+DATA constant13<>+0(SB)/8, $0xbf6abcb7bf6abcb7
+DATA constant13<>+8(SB)/8, $0xbf6abcb7bf6abcb7
+DATA constant13<>+16(SB)/8, $0xbf6abcb7bf6abcb7
+DATA constant13<>+24(SB)/8, $0xbf6abcb7bf6abcb7
+GLOBL constant13<>(SB), RODATA|NOPTR, $32
+
+// func correctAVX2(m *byte, values *byte)
+// Requires: AVX, FMA3
+TEXT ·correctAVX2(SB), $0-16
+	MOVQ         m+0(FP), AX
+	MOVQ         values+8(FP), CX
+	VMOVUPS      256(AX), Y0
+	VMOVUPS      32(AX), Y1
+	VFNMADD231PS 160(AX), Y1, Y0
+	VMOVUPS      288(AX), Y1
+	VMOVUPS      64(AX), Y2
+	VFNMADD231PS 192(AX), Y2, Y1
+	VMOVUPS      320(AX), Y2
+	VMOVUPS      96(AX), Y3
+	VFNMADD231PS 224(AX), Y3, Y2
+	VMOVUPS      32(AX), Y3
+	VMULPS       192(AX), Y3, Y3
+	VMOVUPS      64(AX), Y4
+	VFMADD231PS  160(AX), Y4, Y3
+	VMOVUPS      352(AX), Y4
+	VFNMADD231PS constant14<>+0(SB), Y3, Y4
+	VMOVUPS      64(AX), Y3
+	VMULPS       224(AX), Y3, Y3
+	VMOVUPS      96(AX), Y5
+	VFMADD231PS  192(AX), Y5, Y3
+	VMOVUPS      384(AX), Y5
+	VFNMADD231PS constant14<>+0(SB), Y3, Y5
+	VMOVUPS      96(AX), Y3
+	VMULPS       160(AX), Y3, Y3
+	VMOVUPS      32(AX), Y6
+	VFMADD231PS  224(AX), Y6, Y3
+	VMOVUPS      416(AX), Y6
+	VFNMADD231PS constant14<>+0(SB), Y3, Y6
+	VADDPS       Y1, Y0, Y3
+	VADDPS       Y2, Y3, Y3
+	VMULPS       constant15<>+0(SB), Y3, Y3
+	VSUBPS       Y3, Y0, Y0
+	VSUBPS       Y3, Y1, Y1
+	VSUBPS       Y3, Y2, Y2
+	VMULPS       Y0, Y0, Y7
+	VFMADD231PS  Y1, Y1, Y7
+	VFMADD231PS  Y2, Y2, Y7
+	VMULPS       Y4, Y4, Y8
+	VFMADD231PS  Y5, Y5, Y8
+	VFMADD231PS  Y6, Y6, Y8
+	VFMADD231PS  constant11<>+0(SB), Y8, Y7
+	VMULPS       constant16<>+0(SB), Y7, Y7
+	VSQRTPS      Y7, Y7
+	VMULPS       Y1, Y0, Y8
+	VMULPS       Y2, Y8, Y8
+	VMULPS       Y5, Y4, Y9
+	VADDPS       Y6, Y6, Y10
+	VFMADD231PS  Y10, Y9, Y8
+	VMULPS       Y5, Y0, Y0
+	VFNMADD231PS Y5, Y0, Y8
+	VMULPS       Y6, Y1, Y0
+	VFNMADD231PS Y6, Y0, Y8
+	VMULPS       Y4, Y2, Y0
+	VFNMADD231PS Y4, Y0, Y8
+	VMOVUPS      constant17<>+0(SB), Y0
+	VMULPS       Y7, Y7, Y1
+	VMULPS       constant18<>+0(SB), Y7, Y2
+	VFMADD231PS  Y2, Y1, Y0
+	VDIVPS       Y0, Y8, Y0
+	VSUBPS       constant19<>+0(SB), Y0, Y0
+	VMULPS       constant1<>+0(SB), Y0, Y0
+	VMAXPS       constant2<>+0(SB), Y0, Y0
+	VMINPS       constant1<>+0(SB), Y0, Y0
+	VSQRTPS      Y0, Y0
+	VMOVUPS      constant20<>+0(SB), Y1
+	VMOVUPS      constant21<>+0(SB), Y2
+	VFMADD231PS  Y1, Y0, Y2
+	VMOVUPS      constant22<>+0(SB), Y1
+	VFMADD231PS  Y2, Y0, Y1
+	VMOVUPS      constant14<>+0(SB), Y2
+	VFMADD231PS  Y1, Y0, Y2
+	VADDPS       Y7, Y7, Y0
+	VFMADD231PS  Y2, Y0, Y3
+	VMULPS       constant23<>+0(SB), Y3, Y0
+	VDIVPS       (AX), Y0, Y0
+	VSUBPS       constant24<>+0(SB), Y0, Y0
+	VMULPS       constant25<>+0(SB), Y0, Y0
+	VMAXPS       constant2<>+0(SB), Y0, Y0
+	VMINPS       constant1<>+0(SB), Y0, Y0
+	VMOVUPS      constant26<>+0(SB), Y1
+	VMULPS       Y0, Y0, Y2
+	VMULPS       constant27<>+0(SB), Y0, Y0
+	VFMADD231PS  Y0, Y2, Y1
+	VMOVUPS      (CX), Y0
+	VFMADD231PS  448(AX), Y1, Y0
+	VMOVUPS      Y0, (CX)
+	VZEROUPPER
+	RET
+
+DATA constant14<>+0(SB)/8, $0x3f0000003f000000
+DATA constant14<>+8(SB)/8, $0x3f0000003f000000
+DATA constant14<>+16(SB)/8, $0x3f0000003f000000
+DATA constant14<>+24(SB)/8, $0x3f0000003f000000
+GLOBL constant14<>(SB), RODATA|NOPTR, $32
+
+DATA constant15<>+0(SB)/8, $0x3eaaaaab3eaaaaab
+DATA constant15<>+8(SB)/8, $0x3eaaaaab3eaaaaab
+DATA constant15<>+16(SB)/8, $0x3eaaaaab3eaaaaab
+DATA constant15<>+24(SB)/8, $0x3eaaaaab3eaaaaab
+GLOBL constant15<>(SB), RODATA|NOPTR, $32
+
+DATA constant16<>+0(SB)/8, $0x3e2aaaab3e2aaaab
+DATA constant16<>+8(SB)/8, $0x3e2aaaab3e2aaaab
+DATA constant16<>+16(SB)/8, $0x3e2aaaab3e2aaaab
+DATA constant16<>+24(SB)/8, $0x3e2aaaab3e2aaaab
+GLOBL constant16<>(SB), RODATA|NOPTR, $32
+
+DATA constant17<>+0(SB)/8, $0x0da242600da24260
+DATA constant17<>+8(SB)/8, $0x0da242600da24260
+DATA constant17<>+16(SB)/8, $0x0da242600da24260
+DATA constant17<>+24(SB)/8, $0x0da242600da24260
+GLOBL constant17<>(SB), RODATA|NOPTR, $32
+
+DATA constant18<>+0(SB)/8, $0x4080000040800000
+DATA constant18<>+8(SB)/8, $0x4080000040800000
+DATA constant18<>+16(SB)/8, $0x4080000040800000
+DATA constant18<>+24(SB)/8, $0x4080000040800000
+GLOBL constant18<>(SB), RODATA|NOPTR, $32
+
+DATA constant19<>+0(SB)/8, $0xbf000000bf000000
+DATA constant19<>+8(SB)/8, $0xbf000000bf000000
+DATA constant19<>+16(SB)/8, $0xbf000000bf000000
+DATA constant19<>+24(SB)/8, $0xbf000000bf000000
+GLOBL constant19<>(SB), RODATA|NOPTR, $32
+
+DATA constant20<>+0(SB)/8, $0x3cb280f13cb280f1
+DATA constant20<>+8(SB)/8, $0x3cb280f13cb280f1
+DATA constant20<>+16(SB)/8, $0x3cb280f13cb280f1
+DATA constant20<>+24(SB)/8, $0x3cb280f13cb280f1
+GLOBL constant20<>(SB), RODATA|NOPTR, $32
+
+DATA constant21<>+0(SB)/8, $0xbdcb09eabdcb09ea
+DATA constant21<>+8(SB)/8, $0xbdcb09eabdcb09ea
+DATA constant21<>+16(SB)/8, $0xbdcb09eabdcb09ea
+DATA constant21<>+24(SB)/8, $0xbdcb09eabdcb09ea
+GLOBL constant21<>(SB), RODATA|NOPTR, $32
+
+DATA constant22<>+0(SB)/8, $0x3f13cd363f13cd36
+DATA constant22<>+8(SB)/8, $0x3f13cd363f13cd36
+DATA constant22<>+16(SB)/8, $0x3f13cd363f13cd36
+DATA constant22<>+24(SB)/8, $0x3f13cd363f13cd36
+GLOBL constant22<>(SB), RODATA|NOPTR, $32
+
+DATA constant23<>+0(SB)/8, $0x40c0000040c00000
+DATA constant23<>+8(SB)/8, $0x40c0000040c00000
+DATA constant23<>+16(SB)/8, $0x40c0000040c00000
+DATA constant23<>+24(SB)/8, $0x40c0000040c00000
+GLOBL constant23<>(SB), RODATA|NOPTR, $32
+
+DATA constant24<>+0(SB)/8, $0x3ecccccd3ecccccd
+DATA constant24<>+8(SB)/8, $0x3ecccccd3ecccccd
+DATA constant24<>+16(SB)/8, $0x3ecccccd3ecccccd
+DATA constant24<>+24(SB)/8, $0x3ecccccd3ecccccd
+GLOBL constant24<>(SB), RODATA|NOPTR, $32
+
+DATA constant25<>+0(SB)/8, $0x3f2000003f200000
+DATA constant25<>+8(SB)/8, $0x3f2000003f200000
+DATA constant25<>+16(SB)/8, $0x3f2000003f200000
+DATA constant25<>+24(SB)/8, $0x3f2000003f200000
+GLOBL constant25<>(SB), RODATA|NOPTR, $32
+
+DATA constant26<>+0(SB)/8, $0xbd09d539bd09d539
+DATA constant26<>+8(SB)/8, $0xbd09d539bd09d539
+DATA constant26<>+16(SB)/8, $0xbd09d539bd09d539
+DATA constant26<>+24(SB)/8, $0xbd09d539bd09d539
+GLOBL constant26<>(SB), RODATA|NOPTR, $32
+
+DATA constant27<>+0(SB)/8, $0x3f235b883f235b88
+DATA constant27<>+8(SB)/8, $0x3f235b883f235b88
+DATA constant27<>+16(SB)/8, $0x3f235b883f235b88
+DATA constant27<>+24(SB)/8, $0x3f235b883f235b88
+GLOBL constant27<>(SB), RODATA|NOPTR, $32
+
 // func sumPatchesAVX2(s *byte, patches []byte, start struct{X float32; Y float32; Z float32})
 // Requires: AVX, FMA3
 TEXT ·sumPatchesAVX2(SB), $96-44
 	VBROADCASTSS start_X+32(FP), Y0
-	VADDPS       constant4<>+0(SB), Y0, Y0
+	VADDPS       constant28<>+0(SB), Y0, Y0
 	VBROADCASTSS start_Y+36(FP), Y1
-	VADDPS       constant5<>+0(SB), Y1, Y1
+	VADDPS       constant29<>+0(SB), Y1, Y1
 	VBROADCASTSS start_Z+40(FP), Y2
 	VMOVUPS      Y0, (SP)
 	VMOVUPS      Y1, 32(SP)
@@ -199,7 +472,7 @@ loop1:
 	VMULPS       Y9, Y9, Y13
 	VFMADD231PS  Y10, Y10, Y13
 	VFMADD231PS  Y11, Y11, Y13
-	VFNMADD231PS constant6<>+0(SB), Y13, Y12
+	VFNMADD231PS constant30<>+0(SB), Y13, Y12
 	VMAXPS       constant2<>+0(SB), Y12, Y12
 	VMULPS       Y12, Y12, Y13
 	VMULPS       Y12, Y13, Y12
@@ -242,20 +515,20 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant4<>+0(SB)/8, $0x4000000000000000
-DATA constant4<>+8(SB)/8, $0x40c0000040800000
-DATA constant4<>+16(SB)/8, $0x4000000000000000
-DATA constant4<>+24(SB)/8, $0x40c0000040800000
-GLOBL constant4<>(SB), RODATA|NOPTR, $32
+DATA constant28<>+0(SB)/8, $0x4000000000000000
+DATA constant28<>+8(SB)/8, $0x40c0000040800000
+DATA constant28<>+16(SB)/8, $0x4000000000000000
+DATA constant28<>+24(SB)/8, $0x40c0000040800000
+GLOBL constant28<>(SB), RODATA|NOPTR, $32
 
-DATA constant5<>+0(SB)/8, $0x0000000000000000
-DATA constant5<>+8(SB)/8, $0x0000000000000000
-DATA constant5<>+16(SB)/8, $0x4000000040000000
-DATA constant5<>+24(SB)/8, $0x4000000040000000
-GLOBL constant5<>(SB), RODATA|NOPTR, $32
+DATA constant29<>+0(SB)/8, $0x0000000000000000
+DATA constant29<>+8(SB)/8, $0x0000000000000000
+DATA constant29<>+16(SB)/8, $0x4000000040000000
+DATA constant29<>+24(SB)/8, $0x4000000040000000
+GLOBL constant29<>(SB), RODATA|NOPTR, $32
 
-DATA constant6<>+0(SB)/8, $0x3d23d70a3d23d70a
-DATA constant6<>+8(SB)/8, $0x3d23d70a3d23d70a
-DATA constant6<>+16(SB)/8, $0x3d23d70a3d23d70a
-DATA constant6<>+24(SB)/8, $0x3d23d70a3d23d70a
-GLOBL constant6<>(SB), RODATA|NOPTR, $32
+DATA constant30<>+0(SB)/8, $0x3d23d70a3d23d70a
+DATA constant30<>+8(SB)/8, $0x3d23d70a3d23d70a
+DATA constant30<>+16(SB)/8, $0x3d23d70a3d23d70a
+DATA constant30<>+24(SB)/8, $0x3d23d70a3d23d70a
+GLOBL constant30<>(SB), RODATA|NOPTR, $32

@@ -1,6 +1,11 @@
 package field
 
-import "github.com/slosh-sim/slosh/sim/surface/internal/vec"
+import (
+	"slices"
+
+	"github.com/slosh-sim/slosh/sim/surface/internal/bins"
+	"github.com/slosh-sim/slosh/sim/surface/internal/vec"
+)
 
 // Levelling takes the particles' grain out of wide, smooth stretches of surface,
 // and leaves drops, sheets and crests alone. The surface is summed up in patches,
@@ -10,6 +15,8 @@ import "github.com/slosh-sim/slosh/sim/surface/internal/vec"
 const (
 	// levelReach is the radius of the fit.
 	levelReach = 5
+	// leastPlanarity is that at which levelling sets in.
+	leastPlanarity = 0.7
 	// The function's zeros dip between particles, and so lie about sag too low on
 	// average: 0.03 on a lattice, and 0.11 in a pool that has settled.
 	sag = 0.07
@@ -29,15 +36,20 @@ type patch struct {
 func (f *Field) measurePatches(tile, worker int) {
 	const width = 0.3
 	t, cell, dy := &f.Tiles[tile], f.Cell(), f.Stride()
-	if t.patches = [8]patch{}; t.deep {
+	if t.patches, t.patched = [8]patch{}, false; t.deep {
 		return
 	}
-	soft, half := func(node int) float32 { return vec.Clamp(t.Values[node], -width, width) }, f.Cells/2
+	s := &f.scratch[worker]
+	s.soft = bins.Sized(s.soft, len(t.Values))
+	soft, half := s.soft, f.Cells/2
+	for i, value := range t.Values {
+		soft[i] = min(width, max(-width, value))
+	}
 	for z := range f.Cells {
 		for y := range f.Cells {
 			// face is the sum of a cell's four nodes at one x, and their rises along y and z.
 			face := func(node int) vec.Vec {
-				a, b, c, d := soft(node), soft(node+dy), soft(node+dy*dy), soft(node+dy+dy*dy)
+				a, b, c, d := soft[node], soft[node+dy], soft[node+dy*dy], soft[node+dy+dy*dy]
 				return vec.New(a+b+c+d, b-a+d-c, c-a+d-b)
 			}
 			node := f.Node(0, y, z)
@@ -45,7 +57,7 @@ func (f *Field) measurePatches(tile, worker int) {
 			for x := range f.Cells {
 				high := face(node + x + 1)
 				if rise := vec.New(high.X-low.X, high.Y+low.Y, high.Z+low.Z); rise.Square() > 1e-10 {
-					p, area := &t.patches[x/half+2*(y/half)+4*(z/half)], rise.Length()
+					p, area := &t.patches[vec.One(x >= half)+2*vec.One(y >= half)+4*vec.One(z >= half)], rise.Length()
 					p.centre = p.centre.Along(vec.New(float32(x), float32(y), float32(z)), area)
 					p.vector, p.area = p.vector.Add(rise), p.area+area
 				}
@@ -53,13 +65,15 @@ func (f *Field) measurePatches(tile, worker int) {
 			}
 		}
 	}
-	near := &f.scratch[worker].near
+	near := &s.near
 	f.walls.Near(t.Corner.Add(vec.All(TileSide/2)), TileSide, near)
 	for i := range t.patches {
 		if p := &t.patches[i]; p.area > 0 {
 			p.centre, p.flat = t.Corner.Add(vec.All(cell/2)).Along(p.centre, cell/p.area), p.vector.Length()
 			if d, _ := near.Distance(p.centre); d < -0.2 {
 				*p = patch{}
+			} else {
+				t.patched = true
 			}
 		}
 	}
@@ -90,6 +104,9 @@ func (f *Field) level(tile, worker int) {
 		}
 		distance[i], planarity[i] = s.sums.fit(i % lanes)
 	}
+	if slices.Max(planarity[:]) <= leastPlanarity {
+		return
+	}
 	var weights [Fine][knots]float32
 	for i := range f.Cells {
 		span, u := 2*i/f.Cells, float32(2*i%f.Cells)/float32(f.Cells)
@@ -117,39 +134,38 @@ const levelBand = 1.5
 func levelled(value, distance, planarity float32) float32 {
 	// Across a flat surface, eq. 6.20 follows this parabola.
 	change := distance*(0.66+0.18*distance) - value
-	return value + change*vec.Step(0.7, 0.9, planarity)*vec.Step(0.65, 0.3, vec.Abs(change))*vec.Step(levelBand, 1, vec.Abs(distance))
+	return value + change*vec.Step(leastPlanarity, 0.9, planarity)*vec.Step(0.65, 0.3, vec.Abs(change))*vec.Step(levelBand, 1, vec.Abs(distance))
 }
 
 func (f *Field) nearSurface(t *Tile) bool {
-	low, high := float32(Far), float32(-Far)
+	var near, outer int
 	f.own(t, func(_, _ int, row []float32) {
 		for _, value := range row {
-			low, high = vec.Min(low, value), vec.Max(high, value)
+			near, outer = near|vec.One(value < 1.1), outer|vec.One(value > -0.4)
 		}
 	})
-	return low < 1.1 && high > -0.4
+	return near&outer != 0
 }
 
 // gatherPatches lists those in reach of a tile's knots.
 func (f *Field) gatherPatches(tile int, s *scratch) {
-	s.patches = s.patches[:0]
+	const tiles = 5 * 5 * 5
+	patches, count := bins.Sized(s.patches, tiles*len(Tile{}.patches)), 0
 	key, centre := f.index.Keys[tile], f.Tiles[tile].Corner.Add(vec.All(TileSide/2))
-	beyond := func(x float32) float32 { return vec.Max(0, vec.Abs(x)-(knots-1)) }
-	for i := range int32(125) {
+	beyond := func(x float32) float32 { return vec.Positive(vec.Abs(x) - (knots - 1)) }
+	for i := range int32(tiles) {
 		other := f.index.Find(key.Plus(i%5-2, i/5%5-2, i/25-2))
-		if other < 0 {
+		if other < 0 || !f.Tiles[other].patched {
 			continue
 		}
 		for k := range f.Tiles[other].patches {
 			p := &f.Tiles[other].patches[k]
-			if p.area == 0 {
-				continue
-			}
-			if away := p.centre.Sub(centre); vec.New(beyond(away.X), beyond(away.Y), beyond(away.Z)).Square() < levelReach*levelReach {
-				s.patches = append(s.patches, *p)
-			}
+			away := p.centre.Sub(centre)
+			patches[count] = *p
+			count += vec.One(p.area > 0) & vec.One(vec.New(beyond(away.X), beyond(away.Y), beyond(away.Z)).Square() < levelReach*levelReach)
 		}
 	}
+	s.patches = patches[:count]
 }
 
 type spline [knots * knots * knots]float32

@@ -8,23 +8,68 @@ import (
 	"github.com/slosh-sim/slosh/sim/surface/internal/vec"
 )
 
-func mask(groups []group, p vec.Vec, limit float32) uint64 {
-	if cpu.X86.HasAVX2 && cpu.X86.HasFMA {
-		return maskAVX2(groups, p, limit)
+var vector = cpu.X86.HasAVX2 && cpu.X86.HasFMA
+
+func load(groups []Group, points []vec.Vec, ids []int32) {
+	if vector {
+		loadAVX2(groups, points, ids)
+	} else {
+		loadGeneric(groups, points, ids)
 	}
-	return maskGeneric(groups, p, limit)
 }
 
-func sum(sums *[4]float32, groups []group, p vec.Vec, limit float32) {
-	if cpu.X86.HasAVX2 && cpu.X86.HasFMA {
+func within(out, ids []int32, groups []Group, p vec.Vec, limit float32) int {
+	if vector {
+		return withinAVX2(out, ids, groups, p, limit)
+	}
+	return withinGeneric(out, ids, groups, p, limit)
+}
+
+func sum(sums *sums, groups []Group, p vec.Vec, limit float32) {
+	if vector {
 		sumAVX2(sums, groups, p, limit)
 	} else {
 		sumGeneric(sums, groups, p, limit)
 	}
 }
 
-//go:noescape
-func maskAVX2(groups []group, p vec.Vec, limit float32) uint64
+func weigh(sums *sums, groups []Group, p vec.Vec, limit float32) {
+	if vector {
+		weighAVX2(sums, groups, p, limit)
+	} else {
+		weighGeneric(sums, groups, p, limit)
+	}
+}
+
+func selectIn(out []int32, points []vec.Vec, ids []int32, region *Region) int {
+	if vector {
+		return selectAVX2(out, points, ids, region)
+	}
+	return selectGeneric(out, points, ids, region)
+}
+
+func nearest(n *Nearest, places *Group, points []vec.Vec, ids []int32) {
+	if vector {
+		nearestAVX2(n, places, points, ids)
+	} else {
+		nearestGeneric(n, places, points, ids)
+	}
+}
 
 //go:noescape
-func sumAVX2(sums *[4]float32, groups []group, p vec.Vec, limit float32)
+func loadAVX2(groups []Group, points []vec.Vec, ids []int32)
+
+//go:noescape
+func withinAVX2(out, ids []int32, groups []Group, p vec.Vec, limit float32) int
+
+//go:noescape
+func sumAVX2(sums *sums, groups []Group, p vec.Vec, limit float32)
+
+//go:noescape
+func weighAVX2(sums *sums, groups []Group, p vec.Vec, limit float32)
+
+//go:noescape
+func selectAVX2(out []int32, points []vec.Vec, ids []int32, region *Region) int
+
+//go:noescape
+func nearestAVX2(n *Nearest, places *Group, points []vec.Vec, ids []int32)

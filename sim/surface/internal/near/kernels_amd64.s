@@ -4,28 +4,372 @@
 
 #include "textflag.h"
 
-// func maskAVX2(groups []byte, p struct{X float32; Y float32; Z float32}, limit float32) uint64
-// Requires: AVX, FMA3
-TEXT ·maskAVX2(SB), $0-48
-	XORL         AX, AX
-	VBROADCASTSS p_X+24(FP), Y0
-	VBROADCASTSS p_Y+28(FP), Y1
-	VBROADCASTSS p_Z+32(FP), Y2
-	VBROADCASTSS limit+36(FP), Y3
-	MOVQ         groups_len+8(FP), CX
-	IMUL3Q       $0x60, CX, CX
-	MOVQ         groups_base+0(FP), DX
-	ADDQ         DX, CX
-	XORL         DX, DX
-	MOVQ         groups_len+8(FP), BX
+// func loadAVX2(groups []byte, points []byte, ids []byte)
+// Requires: AVX, AVX2
+TEXT ·loadAVX2(SB), $32-72
+	MOVQ groups_base+0(FP), AX
+	MOVQ points_base+24(FP), CX
+	XORL DX, DX
+	MOVQ ids_len+56(FP), BX
+	CMPQ DX, BX
+	JGE  done2
+
+loop1:
+	MOVQ         ids_len+56(FP), SI
+	SUBQ         DX, SI
+	VMOVD        SI, X0
+	VPBROADCASTD X0, Y0
+	VPCMPGTD     constant0<>+0(SB), Y0, Y1
+	MOVQ         ids_base+48(FP), SI
+	VPMASKMOVD   (SI)(DX*4), Y1, Y0
+	VMOVUPS      Y0, (SP)
+	VMOVUPS      constant1<>+0(SB), Y0
+	MOVL         (SP), SI
+	LEAQ         (SI)(SI*2), SI
+	VMASKMOVPS   (CX)(SI*4), Y0, Y2
+	MOVL         16(SP), SI
+	LEAQ         (SI)(SI*2), SI
+	VMASKMOVPS   (CX)(SI*4), X0, X3
+	VINSERTF128  $0x01, X3, Y2, Y2
+	MOVL         4(SP), SI
+	LEAQ         (SI)(SI*2), SI
+	VMASKMOVPS   (CX)(SI*4), Y0, Y3
+	MOVL         20(SP), SI
+	LEAQ         (SI)(SI*2), SI
+	VMASKMOVPS   (CX)(SI*4), X0, X4
+	VINSERTF128  $0x01, X4, Y3, Y3
+	VUNPCKLPS    Y3, Y2, Y4
+	VUNPCKHPS    Y3, Y2, Y2
+	MOVL         8(SP), SI
+	LEAQ         (SI)(SI*2), SI
+	VMASKMOVPS   (CX)(SI*4), Y0, Y3
+	MOVL         24(SP), SI
+	LEAQ         (SI)(SI*2), SI
+	VMASKMOVPS   (CX)(SI*4), X0, X5
+	VINSERTF128  $0x01, X5, Y3, Y3
+	MOVL         12(SP), SI
+	LEAQ         (SI)(SI*2), SI
+	VMASKMOVPS   (CX)(SI*4), Y0, Y5
+	MOVL         28(SP), SI
+	LEAQ         (SI)(SI*2), SI
+	VMASKMOVPS   (CX)(SI*4), X0, X0
+	VINSERTF128  $0x01, X0, Y5, Y5
+	VUNPCKLPS    Y5, Y3, Y0
+	VUNPCKHPS    Y5, Y3, Y3
+	VSHUFPS      $0x44, Y0, Y4, Y5
+	VSHUFPS      $0xee, Y0, Y4, Y0
+	VSHUFPS      $0x44, Y3, Y2, Y2
+	VMOVUPS      constant2<>+0(SB), Y3
+	VBLENDVPS    Y1, Y5, Y3, Y1
+	VMOVUPS      Y1, (AX)
+	VMOVUPS      Y0, 32(AX)
+	VMOVUPS      Y2, 64(AX)
+	ADDQ         $0x60, AX
+	ADDQ         $+8, DX
 	CMPQ         DX, BX
+	JLT          loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+DATA constant0<>+0(SB)/8, $0x0000000100000000
+DATA constant0<>+8(SB)/8, $0x0000000300000002
+DATA constant0<>+16(SB)/8, $0x0000000500000004
+DATA constant0<>+24(SB)/8, $0x0000000700000006
+GLOBL constant0<>(SB), RODATA|NOPTR, $32
+
+DATA constant1<>+0(SB)/8, $0xffffffffffffffff
+DATA constant1<>+8(SB)/8, $0x00000000ffffffff
+DATA constant1<>+16(SB)/8, $0x0000000000000000
+DATA constant1<>+24(SB)/8, $0x0000000000000000
+GLOBL constant1<>(SB), RODATA|NOPTR, $32
+
+DATA constant2<>+0(SB)/8, $0x5d5e0b6b5d5e0b6b
+DATA constant2<>+8(SB)/8, $0x5d5e0b6b5d5e0b6b
+DATA constant2<>+16(SB)/8, $0x5d5e0b6b5d5e0b6b
+DATA constant2<>+24(SB)/8, $0x5d5e0b6b5d5e0b6b
+GLOBL constant2<>(SB), RODATA|NOPTR, $32
+
+DATA compressTable<>+0(SB)/8, $0x0000000000000000
+DATA compressTable<>+8(SB)/8, $0x0000000000000000
+DATA compressTable<>+16(SB)/8, $0x0000000000000001
+DATA compressTable<>+24(SB)/8, $0x0000000000000100
+DATA compressTable<>+32(SB)/8, $0x0000000000000002
+DATA compressTable<>+40(SB)/8, $0x0000000000000200
+DATA compressTable<>+48(SB)/8, $0x0000000000000201
+DATA compressTable<>+56(SB)/8, $0x0000000000020100
+DATA compressTable<>+64(SB)/8, $0x0000000000000003
+DATA compressTable<>+72(SB)/8, $0x0000000000000300
+DATA compressTable<>+80(SB)/8, $0x0000000000000301
+DATA compressTable<>+88(SB)/8, $0x0000000000030100
+DATA compressTable<>+96(SB)/8, $0x0000000000000302
+DATA compressTable<>+104(SB)/8, $0x0000000000030200
+DATA compressTable<>+112(SB)/8, $0x0000000000030201
+DATA compressTable<>+120(SB)/8, $0x0000000003020100
+DATA compressTable<>+128(SB)/8, $0x0000000000000004
+DATA compressTable<>+136(SB)/8, $0x0000000000000400
+DATA compressTable<>+144(SB)/8, $0x0000000000000401
+DATA compressTable<>+152(SB)/8, $0x0000000000040100
+DATA compressTable<>+160(SB)/8, $0x0000000000000402
+DATA compressTable<>+168(SB)/8, $0x0000000000040200
+DATA compressTable<>+176(SB)/8, $0x0000000000040201
+DATA compressTable<>+184(SB)/8, $0x0000000004020100
+DATA compressTable<>+192(SB)/8, $0x0000000000000403
+DATA compressTable<>+200(SB)/8, $0x0000000000040300
+DATA compressTable<>+208(SB)/8, $0x0000000000040301
+DATA compressTable<>+216(SB)/8, $0x0000000004030100
+DATA compressTable<>+224(SB)/8, $0x0000000000040302
+DATA compressTable<>+232(SB)/8, $0x0000000004030200
+DATA compressTable<>+240(SB)/8, $0x0000000004030201
+DATA compressTable<>+248(SB)/8, $0x0000000403020100
+DATA compressTable<>+256(SB)/8, $0x0000000000000005
+DATA compressTable<>+264(SB)/8, $0x0000000000000500
+DATA compressTable<>+272(SB)/8, $0x0000000000000501
+DATA compressTable<>+280(SB)/8, $0x0000000000050100
+DATA compressTable<>+288(SB)/8, $0x0000000000000502
+DATA compressTable<>+296(SB)/8, $0x0000000000050200
+DATA compressTable<>+304(SB)/8, $0x0000000000050201
+DATA compressTable<>+312(SB)/8, $0x0000000005020100
+DATA compressTable<>+320(SB)/8, $0x0000000000000503
+DATA compressTable<>+328(SB)/8, $0x0000000000050300
+DATA compressTable<>+336(SB)/8, $0x0000000000050301
+DATA compressTable<>+344(SB)/8, $0x0000000005030100
+DATA compressTable<>+352(SB)/8, $0x0000000000050302
+DATA compressTable<>+360(SB)/8, $0x0000000005030200
+DATA compressTable<>+368(SB)/8, $0x0000000005030201
+DATA compressTable<>+376(SB)/8, $0x0000000503020100
+DATA compressTable<>+384(SB)/8, $0x0000000000000504
+DATA compressTable<>+392(SB)/8, $0x0000000000050400
+DATA compressTable<>+400(SB)/8, $0x0000000000050401
+DATA compressTable<>+408(SB)/8, $0x0000000005040100
+DATA compressTable<>+416(SB)/8, $0x0000000000050402
+DATA compressTable<>+424(SB)/8, $0x0000000005040200
+DATA compressTable<>+432(SB)/8, $0x0000000005040201
+DATA compressTable<>+440(SB)/8, $0x0000000504020100
+DATA compressTable<>+448(SB)/8, $0x0000000000050403
+DATA compressTable<>+456(SB)/8, $0x0000000005040300
+DATA compressTable<>+464(SB)/8, $0x0000000005040301
+DATA compressTable<>+472(SB)/8, $0x0000000504030100
+DATA compressTable<>+480(SB)/8, $0x0000000005040302
+DATA compressTable<>+488(SB)/8, $0x0000000504030200
+DATA compressTable<>+496(SB)/8, $0x0000000504030201
+DATA compressTable<>+504(SB)/8, $0x0000050403020100
+DATA compressTable<>+512(SB)/8, $0x0000000000000006
+DATA compressTable<>+520(SB)/8, $0x0000000000000600
+DATA compressTable<>+528(SB)/8, $0x0000000000000601
+DATA compressTable<>+536(SB)/8, $0x0000000000060100
+DATA compressTable<>+544(SB)/8, $0x0000000000000602
+DATA compressTable<>+552(SB)/8, $0x0000000000060200
+DATA compressTable<>+560(SB)/8, $0x0000000000060201
+DATA compressTable<>+568(SB)/8, $0x0000000006020100
+DATA compressTable<>+576(SB)/8, $0x0000000000000603
+DATA compressTable<>+584(SB)/8, $0x0000000000060300
+DATA compressTable<>+592(SB)/8, $0x0000000000060301
+DATA compressTable<>+600(SB)/8, $0x0000000006030100
+DATA compressTable<>+608(SB)/8, $0x0000000000060302
+DATA compressTable<>+616(SB)/8, $0x0000000006030200
+DATA compressTable<>+624(SB)/8, $0x0000000006030201
+DATA compressTable<>+632(SB)/8, $0x0000000603020100
+DATA compressTable<>+640(SB)/8, $0x0000000000000604
+DATA compressTable<>+648(SB)/8, $0x0000000000060400
+DATA compressTable<>+656(SB)/8, $0x0000000000060401
+DATA compressTable<>+664(SB)/8, $0x0000000006040100
+DATA compressTable<>+672(SB)/8, $0x0000000000060402
+DATA compressTable<>+680(SB)/8, $0x0000000006040200
+DATA compressTable<>+688(SB)/8, $0x0000000006040201
+DATA compressTable<>+696(SB)/8, $0x0000000604020100
+DATA compressTable<>+704(SB)/8, $0x0000000000060403
+DATA compressTable<>+712(SB)/8, $0x0000000006040300
+DATA compressTable<>+720(SB)/8, $0x0000000006040301
+DATA compressTable<>+728(SB)/8, $0x0000000604030100
+DATA compressTable<>+736(SB)/8, $0x0000000006040302
+DATA compressTable<>+744(SB)/8, $0x0000000604030200
+DATA compressTable<>+752(SB)/8, $0x0000000604030201
+DATA compressTable<>+760(SB)/8, $0x0000060403020100
+DATA compressTable<>+768(SB)/8, $0x0000000000000605
+DATA compressTable<>+776(SB)/8, $0x0000000000060500
+DATA compressTable<>+784(SB)/8, $0x0000000000060501
+DATA compressTable<>+792(SB)/8, $0x0000000006050100
+DATA compressTable<>+800(SB)/8, $0x0000000000060502
+DATA compressTable<>+808(SB)/8, $0x0000000006050200
+DATA compressTable<>+816(SB)/8, $0x0000000006050201
+DATA compressTable<>+824(SB)/8, $0x0000000605020100
+DATA compressTable<>+832(SB)/8, $0x0000000000060503
+DATA compressTable<>+840(SB)/8, $0x0000000006050300
+DATA compressTable<>+848(SB)/8, $0x0000000006050301
+DATA compressTable<>+856(SB)/8, $0x0000000605030100
+DATA compressTable<>+864(SB)/8, $0x0000000006050302
+DATA compressTable<>+872(SB)/8, $0x0000000605030200
+DATA compressTable<>+880(SB)/8, $0x0000000605030201
+DATA compressTable<>+888(SB)/8, $0x0000060503020100
+DATA compressTable<>+896(SB)/8, $0x0000000000060504
+DATA compressTable<>+904(SB)/8, $0x0000000006050400
+DATA compressTable<>+912(SB)/8, $0x0000000006050401
+DATA compressTable<>+920(SB)/8, $0x0000000605040100
+DATA compressTable<>+928(SB)/8, $0x0000000006050402
+DATA compressTable<>+936(SB)/8, $0x0000000605040200
+DATA compressTable<>+944(SB)/8, $0x0000000605040201
+DATA compressTable<>+952(SB)/8, $0x0000060504020100
+DATA compressTable<>+960(SB)/8, $0x0000000006050403
+DATA compressTable<>+968(SB)/8, $0x0000000605040300
+DATA compressTable<>+976(SB)/8, $0x0000000605040301
+DATA compressTable<>+984(SB)/8, $0x0000060504030100
+DATA compressTable<>+992(SB)/8, $0x0000000605040302
+DATA compressTable<>+1000(SB)/8, $0x0000060504030200
+DATA compressTable<>+1008(SB)/8, $0x0000060504030201
+DATA compressTable<>+1016(SB)/8, $0x0006050403020100
+DATA compressTable<>+1024(SB)/8, $0x0000000000000007
+DATA compressTable<>+1032(SB)/8, $0x0000000000000700
+DATA compressTable<>+1040(SB)/8, $0x0000000000000701
+DATA compressTable<>+1048(SB)/8, $0x0000000000070100
+DATA compressTable<>+1056(SB)/8, $0x0000000000000702
+DATA compressTable<>+1064(SB)/8, $0x0000000000070200
+DATA compressTable<>+1072(SB)/8, $0x0000000000070201
+DATA compressTable<>+1080(SB)/8, $0x0000000007020100
+DATA compressTable<>+1088(SB)/8, $0x0000000000000703
+DATA compressTable<>+1096(SB)/8, $0x0000000000070300
+DATA compressTable<>+1104(SB)/8, $0x0000000000070301
+DATA compressTable<>+1112(SB)/8, $0x0000000007030100
+DATA compressTable<>+1120(SB)/8, $0x0000000000070302
+DATA compressTable<>+1128(SB)/8, $0x0000000007030200
+DATA compressTable<>+1136(SB)/8, $0x0000000007030201
+DATA compressTable<>+1144(SB)/8, $0x0000000703020100
+DATA compressTable<>+1152(SB)/8, $0x0000000000000704
+DATA compressTable<>+1160(SB)/8, $0x0000000000070400
+DATA compressTable<>+1168(SB)/8, $0x0000000000070401
+DATA compressTable<>+1176(SB)/8, $0x0000000007040100
+DATA compressTable<>+1184(SB)/8, $0x0000000000070402
+DATA compressTable<>+1192(SB)/8, $0x0000000007040200
+DATA compressTable<>+1200(SB)/8, $0x0000000007040201
+DATA compressTable<>+1208(SB)/8, $0x0000000704020100
+DATA compressTable<>+1216(SB)/8, $0x0000000000070403
+DATA compressTable<>+1224(SB)/8, $0x0000000007040300
+DATA compressTable<>+1232(SB)/8, $0x0000000007040301
+DATA compressTable<>+1240(SB)/8, $0x0000000704030100
+DATA compressTable<>+1248(SB)/8, $0x0000000007040302
+DATA compressTable<>+1256(SB)/8, $0x0000000704030200
+DATA compressTable<>+1264(SB)/8, $0x0000000704030201
+DATA compressTable<>+1272(SB)/8, $0x0000070403020100
+DATA compressTable<>+1280(SB)/8, $0x0000000000000705
+DATA compressTable<>+1288(SB)/8, $0x0000000000070500
+DATA compressTable<>+1296(SB)/8, $0x0000000000070501
+DATA compressTable<>+1304(SB)/8, $0x0000000007050100
+DATA compressTable<>+1312(SB)/8, $0x0000000000070502
+DATA compressTable<>+1320(SB)/8, $0x0000000007050200
+DATA compressTable<>+1328(SB)/8, $0x0000000007050201
+DATA compressTable<>+1336(SB)/8, $0x0000000705020100
+DATA compressTable<>+1344(SB)/8, $0x0000000000070503
+DATA compressTable<>+1352(SB)/8, $0x0000000007050300
+DATA compressTable<>+1360(SB)/8, $0x0000000007050301
+DATA compressTable<>+1368(SB)/8, $0x0000000705030100
+DATA compressTable<>+1376(SB)/8, $0x0000000007050302
+DATA compressTable<>+1384(SB)/8, $0x0000000705030200
+DATA compressTable<>+1392(SB)/8, $0x0000000705030201
+DATA compressTable<>+1400(SB)/8, $0x0000070503020100
+DATA compressTable<>+1408(SB)/8, $0x0000000000070504
+DATA compressTable<>+1416(SB)/8, $0x0000000007050400
+DATA compressTable<>+1424(SB)/8, $0x0000000007050401
+DATA compressTable<>+1432(SB)/8, $0x0000000705040100
+DATA compressTable<>+1440(SB)/8, $0x0000000007050402
+DATA compressTable<>+1448(SB)/8, $0x0000000705040200
+DATA compressTable<>+1456(SB)/8, $0x0000000705040201
+DATA compressTable<>+1464(SB)/8, $0x0000070504020100
+DATA compressTable<>+1472(SB)/8, $0x0000000007050403
+DATA compressTable<>+1480(SB)/8, $0x0000000705040300
+DATA compressTable<>+1488(SB)/8, $0x0000000705040301
+DATA compressTable<>+1496(SB)/8, $0x0000070504030100
+DATA compressTable<>+1504(SB)/8, $0x0000000705040302
+DATA compressTable<>+1512(SB)/8, $0x0000070504030200
+DATA compressTable<>+1520(SB)/8, $0x0000070504030201
+DATA compressTable<>+1528(SB)/8, $0x0007050403020100
+DATA compressTable<>+1536(SB)/8, $0x0000000000000706
+DATA compressTable<>+1544(SB)/8, $0x0000000000070600
+DATA compressTable<>+1552(SB)/8, $0x0000000000070601
+DATA compressTable<>+1560(SB)/8, $0x0000000007060100
+DATA compressTable<>+1568(SB)/8, $0x0000000000070602
+DATA compressTable<>+1576(SB)/8, $0x0000000007060200
+DATA compressTable<>+1584(SB)/8, $0x0000000007060201
+DATA compressTable<>+1592(SB)/8, $0x0000000706020100
+DATA compressTable<>+1600(SB)/8, $0x0000000000070603
+DATA compressTable<>+1608(SB)/8, $0x0000000007060300
+DATA compressTable<>+1616(SB)/8, $0x0000000007060301
+DATA compressTable<>+1624(SB)/8, $0x0000000706030100
+DATA compressTable<>+1632(SB)/8, $0x0000000007060302
+DATA compressTable<>+1640(SB)/8, $0x0000000706030200
+DATA compressTable<>+1648(SB)/8, $0x0000000706030201
+DATA compressTable<>+1656(SB)/8, $0x0000070603020100
+DATA compressTable<>+1664(SB)/8, $0x0000000000070604
+DATA compressTable<>+1672(SB)/8, $0x0000000007060400
+DATA compressTable<>+1680(SB)/8, $0x0000000007060401
+DATA compressTable<>+1688(SB)/8, $0x0000000706040100
+DATA compressTable<>+1696(SB)/8, $0x0000000007060402
+DATA compressTable<>+1704(SB)/8, $0x0000000706040200
+DATA compressTable<>+1712(SB)/8, $0x0000000706040201
+DATA compressTable<>+1720(SB)/8, $0x0000070604020100
+DATA compressTable<>+1728(SB)/8, $0x0000000007060403
+DATA compressTable<>+1736(SB)/8, $0x0000000706040300
+DATA compressTable<>+1744(SB)/8, $0x0000000706040301
+DATA compressTable<>+1752(SB)/8, $0x0000070604030100
+DATA compressTable<>+1760(SB)/8, $0x0000000706040302
+DATA compressTable<>+1768(SB)/8, $0x0000070604030200
+DATA compressTable<>+1776(SB)/8, $0x0000070604030201
+DATA compressTable<>+1784(SB)/8, $0x0007060403020100
+DATA compressTable<>+1792(SB)/8, $0x0000000000070605
+DATA compressTable<>+1800(SB)/8, $0x0000000007060500
+DATA compressTable<>+1808(SB)/8, $0x0000000007060501
+DATA compressTable<>+1816(SB)/8, $0x0000000706050100
+DATA compressTable<>+1824(SB)/8, $0x0000000007060502
+DATA compressTable<>+1832(SB)/8, $0x0000000706050200
+DATA compressTable<>+1840(SB)/8, $0x0000000706050201
+DATA compressTable<>+1848(SB)/8, $0x0000070605020100
+DATA compressTable<>+1856(SB)/8, $0x0000000007060503
+DATA compressTable<>+1864(SB)/8, $0x0000000706050300
+DATA compressTable<>+1872(SB)/8, $0x0000000706050301
+DATA compressTable<>+1880(SB)/8, $0x0000070605030100
+DATA compressTable<>+1888(SB)/8, $0x0000000706050302
+DATA compressTable<>+1896(SB)/8, $0x0000070605030200
+DATA compressTable<>+1904(SB)/8, $0x0000070605030201
+DATA compressTable<>+1912(SB)/8, $0x0007060503020100
+DATA compressTable<>+1920(SB)/8, $0x0000000007060504
+DATA compressTable<>+1928(SB)/8, $0x0000000706050400
+DATA compressTable<>+1936(SB)/8, $0x0000000706050401
+DATA compressTable<>+1944(SB)/8, $0x0000070605040100
+DATA compressTable<>+1952(SB)/8, $0x0000000706050402
+DATA compressTable<>+1960(SB)/8, $0x0000070605040200
+DATA compressTable<>+1968(SB)/8, $0x0000070605040201
+DATA compressTable<>+1976(SB)/8, $0x0007060504020100
+DATA compressTable<>+1984(SB)/8, $0x0000000706050403
+DATA compressTable<>+1992(SB)/8, $0x0000070605040300
+DATA compressTable<>+2000(SB)/8, $0x0000070605040301
+DATA compressTable<>+2008(SB)/8, $0x0007060504030100
+DATA compressTable<>+2016(SB)/8, $0x0000070605040302
+DATA compressTable<>+2024(SB)/8, $0x0007060504030200
+DATA compressTable<>+2032(SB)/8, $0x0007060504030201
+DATA compressTable<>+2040(SB)/8, $0x0706050403020100
+GLOBL compressTable<>(SB), RODATA|NOPTR, $2048
+
+// func withinAVX2(out []byte, ids []byte, groups []byte, p struct{X float32; Y float32; Z float32}, limit float32) int
+// Requires: AVX, AVX2, FMA3, POPCNT
+TEXT ·withinAVX2(SB), $0-96
+	MOVQ         out_base+0(FP), AX
+	XORL         DX, DX
+	LEAQ         compressTable<>+0(SB), CX
+	MOVQ         ids_base+24(FP), BX
+	VBROADCASTSS p_X+72(FP), Y0
+	VBROADCASTSS p_Y+76(FP), Y1
+	VBROADCASTSS p_Z+80(FP), Y2
+	VBROADCASTSS limit+84(FP), Y3
+	MOVQ         groups_base+48(FP), SI
+	XORL         DI, DI
+	MOVQ         groups_len+56(FP), R8
+	CMPQ         DI, R8
 	JGE          done2
 
 loop1:
-	SUBQ        $0x60, CX
-	VMOVUPS     (CX), Y4
-	VMOVUPS     32(CX), Y5
-	VMOVUPS     64(CX), Y6
+	VMOVUPS     (SI), Y4
+	VMOVUPS     32(SI), Y5
+	VMOVUPS     64(SI), Y6
 	VSUBPS      Y0, Y4, Y4
 	VSUBPS      Y1, Y5, Y5
 	VSUBPS      Y2, Y6, Y6
@@ -33,15 +377,114 @@ loop1:
 	VFMADD231PS Y5, Y5, Y4
 	VFMADD231PS Y6, Y6, Y4
 	VCMPPS      $0x11, Y3, Y4, Y4
-	VMOVMSKPS   Y4, SI
-	SHLQ        $0x08, AX
-	ORQ         SI, AX
-	ADDQ        $+1, DX
-	CMPQ        DX, BX
+	VMOVMSKPS   Y4, R9
+	VPMOVZXBD   (CX)(R9*8), Y4
+	VPERMD      (BX), Y4, Y4
+	VMOVUPS     Y4, (AX)(DX*4)
+	POPCNTL     R9, R9
+	ADDQ        R9, DX
+	ADDQ        $0x20, BX
+	ADDQ        $0x60, SI
+	ADDQ        $+1, DI
+	CMPQ        DI, R8
 	JLT         loop1
 
 done2:
-	MOVQ AX, ret+40(FP)
+	MOVQ DX, ret+88(FP)
+	VZEROUPPER
+	RET
+
+// func selectAVX2(out []byte, points []byte, ids []byte, region *byte) int
+// Requires: AVX, AVX2, FMA3, POPCNT
+TEXT ·selectAVX2(SB), $32-88
+	MOVQ         out_base+0(FP), AX
+	XORL         DX, DX
+	LEAQ         compressTable<>+0(SB), CX
+	MOVQ         points_base+24(FP), BX
+	MOVQ         region+72(FP), SI
+	VBROADCASTSS (SI), Y0
+	VBROADCASTSS 4(SI), Y1
+	VBROADCASTSS 8(SI), Y2
+	XORL         DI, DI
+	MOVQ         ids_len+56(FP), R8
+	CMPQ         DI, R8
+	JGE          done2
+
+loop1:
+	MOVQ         ids_len+56(FP), R9
+	SUBQ         DI, R9
+	VMOVD        R9, X3
+	VPBROADCASTD X3, Y3
+	VPCMPGTD     constant0<>+0(SB), Y3, Y4
+	MOVQ         ids_base+48(FP), R9
+	VPMASKMOVD   (R9)(DI*4), Y4, Y3
+	VMOVUPS      Y3, (SP)
+	VMOVUPS      constant1<>+0(SB), Y3
+	MOVL         (SP), R9
+	LEAQ         (R9)(R9*2), R9
+	VMASKMOVPS   (BX)(R9*4), Y3, Y5
+	MOVL         16(SP), R9
+	LEAQ         (R9)(R9*2), R9
+	VMASKMOVPS   (BX)(R9*4), X3, X6
+	VINSERTF128  $0x01, X6, Y5, Y5
+	MOVL         4(SP), R9
+	LEAQ         (R9)(R9*2), R9
+	VMASKMOVPS   (BX)(R9*4), Y3, Y6
+	MOVL         20(SP), R9
+	LEAQ         (R9)(R9*2), R9
+	VMASKMOVPS   (BX)(R9*4), X3, X7
+	VINSERTF128  $0x01, X7, Y6, Y6
+	VUNPCKLPS    Y6, Y5, Y7
+	VUNPCKHPS    Y6, Y5, Y5
+	MOVL         8(SP), R9
+	LEAQ         (R9)(R9*2), R9
+	VMASKMOVPS   (BX)(R9*4), Y3, Y6
+	MOVL         24(SP), R9
+	LEAQ         (R9)(R9*2), R9
+	VMASKMOVPS   (BX)(R9*4), X3, X8
+	VINSERTF128  $0x01, X8, Y6, Y6
+	MOVL         12(SP), R9
+	LEAQ         (R9)(R9*2), R9
+	VMASKMOVPS   (BX)(R9*4), Y3, Y8
+	MOVL         28(SP), R9
+	LEAQ         (R9)(R9*2), R9
+	VMASKMOVPS   (BX)(R9*4), X3, X3
+	VINSERTF128  $0x01, X3, Y8, Y8
+	VUNPCKLPS    Y8, Y6, Y3
+	VUNPCKHPS    Y8, Y6, Y6
+	VSHUFPS      $0x44, Y3, Y7, Y8
+	VSHUFPS      $0xee, Y3, Y7, Y3
+	VSHUFPS      $0x44, Y6, Y5, Y5
+	VSUBPS       Y0, Y8, Y6
+	VSUBPS       Y1, Y3, Y3
+	VSUBPS       Y2, Y5, Y5
+	VMULPS       Y6, Y6, Y7
+	VFMADD231PS  Y3, Y3, Y7
+	VFMADD231PS  Y5, Y5, Y7
+	VBROADCASTSS 12(SI), Y8
+	VCMPPS       $0x11, Y8, Y7, Y7
+	VANDPS       Y7, Y4, Y4
+	VBROADCASTSS 16(SI), Y7
+	VBROADCASTSS 20(SI), Y8
+	VBROADCASTSS 24(SI), Y9
+	VMULPS       Y7, Y6, Y6
+	VFMADD231PS  Y8, Y3, Y6
+	VFMADD231PS  Y9, Y5, Y6
+	VBROADCASTSS 28(SI), Y3
+	VCMPPS       $0x1e, Y3, Y6, Y3
+	VANDPS       Y3, Y4, Y3
+	VMOVMSKPS    Y3, R9
+	VPMOVZXBD    (CX)(R9*8), Y3
+	VPERMD       (SP), Y3, Y3
+	VMOVUPS      Y3, (AX)(DX*4)
+	POPCNTL      R9, R9
+	ADDQ         R9, DX
+	ADDQ         $+8, DI
+	CMPQ         DI, R8
+	JLT          loop1
+
+done2:
+	MOVQ DX, ret+80(FP)
 	VZEROUPPER
 	RET
 
@@ -56,17 +499,13 @@ TEXT ·sumAVX2(SB), $0-48
 	VBROADCASTSS p_Y+36(FP), Y5
 	VBROADCASTSS p_Z+40(FP), Y6
 	VBROADCASTSS limit+44(FP), Y7
-	MOVQ         groups_len+16(FP), AX
-	IMUL3Q       $0x60, AX, AX
-	MOVQ         groups_base+8(FP), CX
-	ADDQ         CX, AX
+	MOVQ         groups_base+8(FP), AX
 	XORL         CX, CX
 	MOVQ         groups_len+16(FP), DX
 	CMPQ         CX, DX
 	JGE          done2
 
 loop1:
-	SUBQ        $0x60, AX
 	VMOVUPS     (AX), Y8
 	VMOVUPS     32(AX), Y9
 	VMOVUPS     64(AX), Y10
@@ -77,11 +516,12 @@ loop1:
 	VFMADD231PS Y9, Y9, Y11
 	VFMADD231PS Y10, Y10, Y11
 	VCMPPS      $0x11, Y7, Y11, Y11
-	VANDPS      constant0<>+0(SB), Y11, Y11
+	VANDPS      constant3<>+0(SB), Y11, Y11
 	VFMADD231PS Y8, Y11, Y0
 	VFMADD231PS Y9, Y11, Y1
 	VFMADD231PS Y10, Y11, Y2
 	VADDPS      Y11, Y3, Y3
+	ADDQ        $0x60, AX
 	ADDQ        $+1, CX
 	CMPQ        CX, DX
 	JLT         loop1
@@ -119,8 +559,131 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant0<>+0(SB)/8, $0x3f8000003f800000
-DATA constant0<>+8(SB)/8, $0x3f8000003f800000
-DATA constant0<>+16(SB)/8, $0x3f8000003f800000
-DATA constant0<>+24(SB)/8, $0x3f8000003f800000
-GLOBL constant0<>(SB), RODATA|NOPTR, $32
+DATA constant3<>+0(SB)/8, $0x3f8000003f800000
+DATA constant3<>+8(SB)/8, $0x3f8000003f800000
+DATA constant3<>+16(SB)/8, $0x3f8000003f800000
+DATA constant3<>+24(SB)/8, $0x3f8000003f800000
+GLOBL constant3<>(SB), RODATA|NOPTR, $32
+
+// func weighAVX2(sums *byte, groups []byte, p struct{X float32; Y float32; Z float32}, limit float32)
+// Requires: AVX, FMA3
+TEXT ·weighAVX2(SB), $0-48
+	VXORPS       Y0, Y0, Y0
+	VXORPS       Y1, Y1, Y1
+	VXORPS       Y2, Y2, Y2
+	VXORPS       Y3, Y3, Y3
+	VBROADCASTSS p_X+32(FP), Y4
+	VBROADCASTSS p_Y+36(FP), Y5
+	VBROADCASTSS p_Z+40(FP), Y6
+	VBROADCASTSS limit+44(FP), Y7
+	MOVQ         groups_base+8(FP), AX
+	XORL         CX, CX
+	MOVQ         groups_len+16(FP), DX
+	CMPQ         CX, DX
+	JGE          done2
+
+loop1:
+	VMOVUPS     (AX), Y8
+	VMOVUPS     32(AX), Y9
+	VMOVUPS     64(AX), Y10
+	VSUBPS      Y4, Y8, Y8
+	VSUBPS      Y5, Y9, Y9
+	VSUBPS      Y6, Y10, Y10
+	VMULPS      Y8, Y8, Y11
+	VFMADD231PS Y9, Y9, Y11
+	VFMADD231PS Y10, Y10, Y11
+	VSUBPS      Y11, Y7, Y11
+	VXORPS      Y12, Y12, Y12
+	VMAXPS      Y11, Y12, Y11
+	VMULPS      Y11, Y11, Y12
+	VMULPS      Y11, Y12, Y11
+	VFMADD231PS Y8, Y11, Y0
+	VFMADD231PS Y9, Y11, Y1
+	VFMADD231PS Y10, Y11, Y2
+	VADDPS      Y11, Y3, Y3
+	ADDQ        $0x60, AX
+	ADDQ        $+1, CX
+	CMPQ        CX, DX
+	JLT         loop1
+
+done2:
+	MOVQ       sums+0(FP), AX
+	VPERM2F128 $0x01, Y0, Y0, Y4
+	VADDPS     Y4, Y0, Y0
+	VSHUFPS    $0x4e, Y0, Y0, Y4
+	VADDPS     Y4, Y0, Y0
+	VSHUFPS    $0xb1, Y0, Y0, Y4
+	VADDPS     Y4, Y0, Y0
+	VMOVSS     X0, (AX)
+	VPERM2F128 $0x01, Y1, Y1, Y0
+	VADDPS     Y0, Y1, Y0
+	VSHUFPS    $0x4e, Y0, Y0, Y1
+	VADDPS     Y1, Y0, Y0
+	VSHUFPS    $0xb1, Y0, Y0, Y1
+	VADDPS     Y1, Y0, Y0
+	VMOVSS     X0, 4(AX)
+	VPERM2F128 $0x01, Y2, Y2, Y0
+	VADDPS     Y0, Y2, Y0
+	VSHUFPS    $0x4e, Y0, Y0, Y1
+	VADDPS     Y1, Y0, Y0
+	VSHUFPS    $0xb1, Y0, Y0, Y1
+	VADDPS     Y1, Y0, Y0
+	VMOVSS     X0, 8(AX)
+	VPERM2F128 $0x01, Y3, Y3, Y0
+	VADDPS     Y0, Y3, Y0
+	VSHUFPS    $0x4e, Y0, Y0, Y1
+	VADDPS     Y1, Y0, Y0
+	VSHUFPS    $0xb1, Y0, Y0, Y1
+	VADDPS     Y1, Y0, Y0
+	VMOVSS     X0, 12(AX)
+	VZEROUPPER
+	RET
+
+// func nearestAVX2(n *byte, places *byte, points []byte, ids []byte)
+// Requires: AVX, FMA3
+TEXT ·nearestAVX2(SB), $0-64
+	MOVQ    places+8(FP), AX
+	VMOVUPS (AX), Y0
+	VMOVUPS 32(AX), Y1
+	VMOVUPS 64(AX), Y2
+	MOVQ    points_base+16(FP), AX
+	MOVQ    ids_base+40(FP), CX
+	VXORPS  Y3, Y3, Y3
+	VMOVUPS constant4<>+0(SB), Y4
+	XORL    DX, DX
+	MOVQ    ids_len+48(FP), BX
+	CMPQ    DX, BX
+	JGE     done2
+
+loop1:
+	MOVL         (CX)(DX*4), SI
+	LEAQ         (SI)(SI*2), SI
+	VBROADCASTSS (AX)(SI*4), Y5
+	VBROADCASTSS 4(AX)(SI*4), Y6
+	VBROADCASTSS 8(AX)(SI*4), Y7
+	VSUBPS       Y0, Y5, Y5
+	VSUBPS       Y1, Y6, Y6
+	VSUBPS       Y2, Y7, Y7
+	VMULPS       Y5, Y5, Y5
+	VFMADD231PS  Y6, Y6, Y5
+	VFMADD231PS  Y7, Y7, Y5
+	VCMPPS       $0x11, Y4, Y5, Y6
+	VBROADCASTSS (CX)(DX*4), Y7
+	VBLENDVPS    Y6, Y7, Y3, Y3
+	VMINPS       Y4, Y5, Y4
+	ADDQ         $+1, DX
+	CMPQ         DX, BX
+	JLT          loop1
+
+done2:
+	MOVQ    n+0(FP), AX
+	VMOVUPS Y3, (AX)
+	VMOVUPS Y4, 32(AX)
+	VZEROUPPER
+	RET
+
+DATA constant4<>+0(SB)/8, $0x7b4097ce7b4097ce
+DATA constant4<>+8(SB)/8, $0x7b4097ce7b4097ce
+DATA constant4<>+16(SB)/8, $0x7b4097ce7b4097ce
+DATA constant4<>+24(SB)/8, $0x7b4097ce7b4097ce
+GLOBL constant4<>(SB), RODATA|NOPTR, $32

@@ -4,8 +4,26 @@ package near
 
 import "github.com/slosh-sim/slosh/sim/surface/internal/vec"
 
-func mask(groups []group, p vec.Vec, limit float32) uint64 { return maskGeneric(groups, p, limit) }
+func load(groups []Group, points []vec.Vec, ids []int32) {
+	loadGeneric(groups, points, ids)
+}
 
-func sum(sums *[4]float32, groups []group, p vec.Vec, limit float32) {
+func within(out, ids []int32, groups []Group, p vec.Vec, limit float32) int {
+	return withinGeneric(out, ids, groups, p, limit)
+}
+
+func sum(sums *sums, groups []Group, p vec.Vec, limit float32) {
 	sumGeneric(sums, groups, p, limit)
+}
+
+func weigh(sums *sums, groups []Group, p vec.Vec, limit float32) {
+	weighGeneric(sums, groups, p, limit)
+}
+
+func selectIn(out []int32, points []vec.Vec, ids []int32, region *Region) int {
+	return selectGeneric(out, points, ids, region)
+}
+
+func nearest(n *Nearest, places *Group, points []vec.Vec, ids []int32) {
+	nearestGeneric(n, places, points, ids)
 }

@@ -1,160 +1,145 @@
 package refine
 
 import (
-	"math"
-
 	"github.com/slosh-sim/slosh/sim/surface/internal/bins"
 	"github.com/slosh-sim/slosh/sim/surface/internal/near"
 	"github.com/slosh-sim/slosh/sim/surface/internal/vec"
 )
 
+// Shares of the radius.
+const (
+	// roomy is the distance beyond which a neighbour does not limit a node's move.
+	roomy = 1.5 * Clearance
+	// familyReach takes in all that can be near a point's own children. The thesis has
+	// r₁ + β, which finds collisions but not what is in a move's way.
+	familyReach = Shrink + roomy
+)
+
 // node is a point while a level is added.
 type node struct {
-	normal      vec.Vec
 	weight      float32
-	shift, turn vec.Vec // weighted sums of the changes that collisions ask of its place and normal
 	gap         float32 // the square of the distance to the nearest node, up to roomy
-	parents     [2]int32
+	shift, turn vec.Vec // weighted sums of the changes that collisions ask of its place and normal
 }
 
-// family lists the children registered at a point. A flat surface has about 25.
+// family lists the children registered at a point. A flat surface has about 30.
 type family struct {
 	count   int32
-	members [47]int32
+	members [63]int32
 }
 
 func (f *family) children() []int32 { return f.members[:f.count] }
 
 // scratch is one worker's.
 type scratch struct {
-	known      near.Set // a parent, its neighbours and its family, in that order
-	ids, found []int32
-	candidates []candidate
-	_          [64]byte
-}
-
-// candidate is a child that has yet to be tested for collisions.
-type candidate struct {
-	place, normal vec.Vec
-	weight        float32
-	partner       int32
-}
-
-// roomy is the square of the distance beyond which a neighbour does not limit a node's move.
-func (r *Refiner) roomy() float32 { return 1.5 * 1.5 * Clearance * Clearance * r.Radius * r.Radius }
-
-// interpolate puts a child on the sphere through its parents (eq. 6.2 to 6.14). The
-// thesis prints the height without its sign, which hollows need. A child that
-// would be too high is left out, as a lower one would dent the surface.
-func interpolate(x1, n1, x2, n2 vec.Vec, radius float32) (position, normal vec.Vec, ok bool) {
-	const highest = 0.20710678 // (√2 − 1) / 2
-	d := x1.Sub(x2)
-	sum, perSquare := n1.Add(n2), 1/d.Square()
-	b := sum.Along(d, -sum.Dot(d)*perSquare)
-	if b.Square() < 1 { // the parents face different ways, or along d: they are on two surfaces
-		return position, normal, false
-	}
-	normal = b.Unit()
-	h1, h2 := n1.Dot(d)/(2*(n1.Dot(normal)+1)), -n2.Dot(d)/(2*(n2.Dot(normal)+1))
-	// The lesser of the two, or zero if they disagree.
-	h := (vec.Abs(h1+h2) - vec.Abs(h1-h2)) / 2
-	h = float32(math.Copysign(float64(h+vec.Abs(h))/2, float64(h1)))
-	return x1.Mix(x2, 0.5).Along(normal, h), normal, vec.Abs(h) <= highest*radius
+	around          near.Set
+	known           []int32 // a parent, its neighbours and its family
+	partners, found []int32
+	litter          litter
+	nearest         near.Nearest
+	_               [64]byte
 }
 
 // breed adds the children of a block's points.
-func (r *Refiner) breed(b int32, bequeath bool, s *scratch) {
-	block := &r.blocks[b]
+func (r *Refiner) breed(b int32, s *scratch) {
 	for k, end := r.bins.Span(b); k < end; k++ {
-		a := r.bins.Order[k]
-		if r.propose(a, s); len(s.candidates) == 0 {
+		parent := r.bins.Order[k]
+		if r.choosePartners(parent, s); len(s.partners) == 0 {
 			continue
 		}
-		r.recall(a, s)
-		for i := range s.candidates {
-			c := &s.candidates[i]
-			if other := r.collide(c, s); other >= 0 {
-				o := &r.nodes[other]
-				o.shift, o.turn = o.shift.Along(c.place.Sub(r.places[other]), c.weight), o.turn.Along(c.normal.Sub(o.normal), c.weight)
-				o.weight += c.weight
-			} else if block.end < block.limit {
-				r.nodes[block.end] = node{normal: c.normal, weight: c.weight, gap: r.roomy(), parents: [2]int32{a, c.partner}}
-				r.places[block.end] = c.place
-				r.adopt(block.end, bequeath, s)
-				block.end++
-			}
+		s.known = r.recall(parent, append(s.known[:0], parent))
+		for first := 0; first < len(s.partners); first += near.Lanes {
+			r.bear(&r.blocks[b], parent, s.partners[first:min(first+near.Lanes, len(s.partners))], s)
 		}
 	}
 }
 
-// recall fills the scratch with all that a point knows.
-func (r *Refiner) recall(point int32, s *scratch) {
-	s.known.Reset()
-	s.known.Add(r.places, point)
-	s.known.Add(r.places, r.neighbors.of[point]...)
-	s.known.Add(r.places, r.families[point].children()...)
+// recall appends all that a point knows.
+func (r *Refiner) recall(point int32, into []int32) []int32 {
+	return append(append(into, r.neighbors.of[point]...), r.families[point].children()...)
 }
 
-// propose lists a point's children with its later neighbours. Those closer than
-// the next radius wait for the next level.
-func (r *Refiner) propose(a int32, s *scratch) {
-	p, normal, neighbors, count := r.places[a], r.nodes[a].normal, r.neighbors.of[a], 0
-	s.ids = bins.Sized(s.ids, len(neighbors))
+// choosePartners lists a point's later neighbours. Those closer than the next
+// radius wait for the next level.
+func (r *Refiner) choosePartners(a int32, s *scratch) {
+	neighbors, later, count := r.neighbors.of[a], 0, 0
+	partners := bins.Sized(s.partners, len(neighbors))
 	for _, b := range neighbors {
-		s.ids[count] = b
-		count += one(b > a) & one(r.places[b].Sub(p).Square() >= Shrink*Shrink*r.Radius*r.Radius)
+		partners[later] = b
+		later += vec.One(b > a)
 	}
-	s.candidates = s.candidates[:0]
-	for _, b := range s.ids[:count] {
-		if place, between, ok := interpolate(p, normal, r.places[b], r.nodes[b].normal, r.Radius); ok {
-			s.candidates = append(s.candidates, candidate{place, between, r.places[b].Sub(p).Length() / 2, b})
-		}
+	places, p, least := r.places, r.places[a], Shrink*Shrink*r.Radius*r.Radius
+	for _, b := range partners[:later] {
+		partners[count] = b
+		count += vec.One(places[b].Sub(p).Square() >= least)
 	}
+	s.partners = partners[:count]
 }
 
-// collide returns a node within β of a candidate, or else -1 with those close by
-// in s.found. It looks at all that either parent knows, where the thesis takes
-// what both do, and so misses none (section 6.2.3).
-func (r *Refiner) collide(c *candidate, s *scratch) int32 {
-	limit, roomy := Clearance*Clearance*r.Radius*r.Radius, r.roomy()
-	if s.found = s.known.Within(c.place, limit, len(s.known.IDs), s.found[:0]); len(s.found) > 0 {
-		return s.found[0]
-	}
-	for _, i := range r.families[c.partner].children() {
-		if square := r.places[i].Sub(c.place).Square(); square < limit {
-			return i
-		} else if square < roomy {
-			s.found = append(s.found, i)
+// bear adds a point's children with some partners. One that is within β of a node
+// pulls at the nearest instead (section 6.2.3).
+func (r *Refiner) bear(block *block, parent int32, partners []int32, s *scratch) {
+	l, eldest, limit := &s.litter, block.end, Clearance*Clearance*r.Radius*r.Radius
+	interpolate(l, r.places, r.normals, partners, r.places[parent], r.normals[parent], highestChild*r.Radius)
+	s.nearest.Find(&l.places, r.places, s.known)
+	for lane, partner := range partners {
+		weight := l.weights[lane]
+		if weight == 0 {
+			continue
 		}
-	}
-	s.found = s.known.Within(c.place, roomy, len(s.known.IDs), s.found)
-	return -1
-}
-
-// adopt registers a child with the old points near it. Its first parent's
-// neighbours are enough to find collisions; the other's matter only if
-// neighbourhoods are to be handed on.
-func (r *Refiner) adopt(child int32, bequeath bool, s *scratch) {
-	n, p := &r.nodes[child], r.places[child]
-	for _, i := range s.found {
-		square := r.places[i].Sub(p).Square()
-		n.gap, r.nodes[i].gap = vec.Min(n.gap, square), vec.Min(r.nodes[i].gap, square)
-	}
-	limit := (Shrink + 0.2) * (Shrink + 0.2) * r.Radius * r.Radius
-	s.found = s.known.Within(p, limit, 1+len(r.neighbors.of[n.parents[0]]), s.found[:0])
-	if bequeath {
-		first := r.places[n.parents[0]]
-		for _, i := range r.neighbors.of[n.parents[1]] {
-			if place := r.places[i]; one(place.Sub(p).Square() < limit)&one(place.Sub(first).Square() > 0.9*r.Radius*r.Radius) != 0 {
-				s.found = append(s.found, i)
+		place, normal, other, least := l.places.At(lane), l.normals.At(lane), s.nearest.ID[lane], s.nearest.Square[lane]
+		for sibling := eldest; sibling < block.end; sibling++ {
+			if square := r.places[sibling].Sub(place).Square(); square < least {
+				other, least = sibling, square
 			}
 		}
+		if least < limit {
+			o := &r.nodes[other]
+			o.shift, o.turn = o.shift.Along(place.Sub(r.places[other]), weight), o.turn.Along(normal.Sub(r.normals[other]), weight)
+			o.weight += weight
+		} else if child := block.end; child < block.limit {
+			r.places[child], r.normals[child], r.parents[child] = place, normal, [2]int32{parent, partner}
+			r.nodes[child] = node{weight: weight, gap: r.narrowGaps(place, least, s)}
+			r.register(child, s)
+			s.known = append(s.known, child)
+			block.end++
+		}
 	}
+}
+
+// narrowGaps tells the nodes close to a new child of it, and returns the child's own gap.
+func (r *Refiner) narrowGaps(child vec.Vec, nearestSquare float32, s *scratch) float32 {
+	if widest := r.widestGap(); nearestSquare >= widest {
+		return widest
+	}
+	vicinity := near.Ball(child, roomy*r.Radius)
+	s.found = vicinity.Select(r.places, s.known, s.found[:0])
 	for _, i := range s.found {
-		if f := &r.families[i]; int(f.count) < len(f.members) && (f.count == 0 || f.members[f.count-1] != child) {
+		r.nodes[i].gap = min(r.nodes[i].gap, r.places[i].Sub(child).Square())
+	}
+	return nearestSquare
+}
+
+func (r *Refiner) widestGap() float32 { return roomy * roomy * r.Radius * r.Radius }
+
+// sides cuts a ball round a child between its parents. Each knows all that is on
+// its own side, so what they know together is found with nothing twice.
+func (r *Refiner) sides(child int32, radius float32) (first, second near.Region) {
+	parents := r.parents[child]
+	return near.Halves(r.places[child], radius, r.places[parents[1]].Sub(r.places[parents[0]]))
+}
+
+// register adds a child to the families of the old points near it.
+func (r *Refiner) register(child int32, s *scratch) {
+	parents := r.parents[child]
+	first, second := r.sides(child, familyReach*r.Radius)
+	s.found = first.Select(r.places, r.neighbors.of[parents[0]], append(s.found[:0], parents[0], parents[1]))
+	s.found = second.Select(r.places, r.neighbors.of[parents[1]], s.found)
+	families := r.families
+	for _, i := range s.found {
+		if f := &families[i]; int(f.count) < len(f.members) {
 			f.members[f.count] = child
 			f.count++
 		}
 	}
-	s.known.Add(r.places, child)
 }

@@ -25,7 +25,9 @@ const (
 	sheetCount    = 18 // so many neighbours do not fit in one layer
 	// supportSquare leaves out a lattice's neighbours at exactly the support, whatever the rounding.
 	supportSquare = 0.99 * Support * Support
-	binsPerTask   = 32
+	// The surface is half a spacing out, and the kernel's last third adds little.
+	detectReach = field.Reach + 0.25
+	binsPerTask = 8
 )
 
 // Seed is a point of the surface.
@@ -37,28 +39,26 @@ type Seed struct {
 
 // Detector finds surface particles (section 6.2.1), and remembers them for the next time.
 type Detector struct {
-	was     map[uint32]bool // by id
-	bins    bins.Bins
-	found   [][]Seed // by task
-	seeds   []Seed
-	rough   []Seed
-	places  []vec.Vec
-	scratch []detecting
+	was             bins.Table // of the ids at the surface
+	bins            bins.Bins
+	found           [][]Seed // by task
+	seeds           []Seed
+	places, normals []vec.Vec // of the seeds
+	scratch         []detecting
 }
 
 type detecting struct {
-	candidates near.Set
-	found      []int32
-	around     []vec.Vec // from the particle
+	candidates near.Set // for a bin
+	around     near.Set // for a particle
 	_          [64]byte
 }
 
 // Detect returns a seed for each side of each surface particle, moved out onto the surface.
 func (d *Detector) Detect(pool *par.Pool, points []vec.Vec, ids []uint32) []Seed {
-	if d.was == nil {
-		d.was, d.scratch = map[uint32]bool{}, make([]detecting, pool.Threads())
+	if len(d.scratch) != pool.Threads() {
+		d.scratch = make([]detecting, pool.Threads())
 	}
-	d.bins.Sort(points)
+	d.bins.Sort(points, detectReach)
 	tasks := par.Chunks(len(d.bins.Keys), binsPerTask)
 	d.found = slices.Grow(d.found[:0], tasks)[:tasks]
 	pool.Run(tasks, func(task, worker int) {
@@ -67,58 +67,57 @@ func (d *Detector) Detect(pool *par.Pool, points []vec.Vec, ids []uint32) []Seed
 			d.found[task] = d.detectBin(int32(bin), ids, &d.scratch[worker], d.found[task])
 		}
 	})
-	clear(d.was)
+	d.was.Reset()
 	d.seeds = d.seeds[:0]
 	for _, found := range d.found {
 		d.seeds = append(d.seeds, found...)
 	}
 	for _, seed := range d.seeds {
 		if seed.Normal != (vec.Vec{}) {
-			d.was[ids[seed.Particle]] = true
+			d.was.Add(idKey(ids[seed.Particle]))
 		}
 	}
 	d.even(pool)
 	return d.seeds
 }
 
+func idKey(id uint32) bins.Key { return bins.Key{X: int32(id)} }
+
 func (d *Detector) detectBin(bin int32, ids []uint32, s *detecting, seeds []Seed) []Seed {
-	// The surface is half a spacing out, and the kernel's last third adds little.
-	const reach = field.Reach + 0.25
 	key := d.bins.Keys[bin]
 	if d.bins.Crowded(key.Plus(-1, -1, -1), 3) {
 		return seeds
 	}
 	first, end := d.bins.Span(bin)
-	d.bins.Around(bin, reach, &s.candidates)
+	d.bins.Around(bin, detectReach, &s.candidates)
 	for i := first; i < end; i++ {
 		p, particle := d.bins.Points[i], d.bins.Order[i]
 		mean, count := s.candidates.Offset(p, supportSquare)
 		if mean.Length() < stayOffset && count >= sheetCount {
 			continue
 		}
-		s.found, s.around = s.candidates.Within(p, reach*reach, len(s.candidates.IDs), s.found[:0]), s.around[:0]
-		for _, j := range s.found {
-			s.around = append(s.around, d.bins.Points[j].Sub(p))
-		}
+		s.around.IDs = s.candidates.Within(p, detectReach*detectReach, s.around.IDs[:0])
+		s.around.Load(d.bins.Points)
 		threshold := float32(joinOffset)
-		if d.was[ids[particle]] {
+		// Only a particle in doubt is looked up.
+		if (mean.Length() <= joinOffset || count < sheetCount) && d.was.Find(idKey(ids[particle])) >= 0 {
 			threshold = stayOffset
 		}
-		seeds = appendSides(seeds, Seed{Position: p, Particle: particle}, s.around, mean, count, threshold)
+		seeds = d.appendSides(seeds, Seed{Position: p, Particle: particle}, &s.around, mean, count, threshold)
 	}
 	return seeds
 }
 
 // appendSides adds the seeds of a particle. So many of those around it, itself
 // included, are within the support, and mean is their centre.
-func appendSides(seeds []Seed, particle Seed, around []vec.Vec, mean vec.Vec, count int, threshold float32) []Seed {
+func (d *Detector) appendSides(seeds []Seed, particle Seed, around *near.Set, mean vec.Vec, count int, threshold float32) []Seed {
 	if count <= ragged {
 		if seeds = append(seeds, particle); count <= spray {
 			return seeds
 		}
 	}
 	side := func(direction vec.Vec) {
-		if offset, normal, ok := project(direction, around); ok {
+		if offset, normal, ok := project(particle.Position, direction, around); ok {
 			seeds = append(seeds, Seed{particle.Position.Add(offset), normal, particle.Particle})
 		}
 	}
@@ -126,7 +125,7 @@ func appendSides(seeds []Seed, particle Seed, around []vec.Vec, mean vec.Vec, co
 		side(mean.Unit().Scale(-1))
 	}
 	if count < sheetCount {
-		if across, variance := thinnest(around, mean); variance < sheetVariance*joinOffset/threshold {
+		if across, variance := d.thinnest(particle.Position, around.IDs, mean); variance < sheetVariance*joinOffset/threshold {
 			side(across)
 			side(across.Scale(-1))
 		}
@@ -135,13 +134,13 @@ func appendSides(seeds []Seed, particle Seed, around []vec.Vec, mean vec.Vec, co
 }
 
 // thinnest finds the direction in which the neighbours spread least, and their variance along it.
-func thinnest(around []vec.Vec, mean vec.Vec) (direction vec.Vec, variance float32) {
+func (d *Detector) thinnest(p vec.Vec, around []int32, mean vec.Vec) (direction vec.Vec, variance float32) {
 	var (
 		x, y, z vec.Vec
 		count   float32
 	)
-	for _, u := range around {
-		if u.Square() < supportSquare {
+	for _, j := range around {
+		if u := d.bins.Points[j].Sub(p); u.Square() < supportSquare {
 			u = u.Sub(mean)
 			x, y, z, count = x.Along(u, u.X), y.Along(u, u.Y), z.Along(u, u.Z), count+1
 		}
@@ -161,21 +160,11 @@ func thinnest(around []vec.Vec, mean vec.Vec) (direction vec.Vec, variance float
 
 // project walks from a particle, in a direction, to the zero of eq. 6.19. It
 // finds none if the particle is only beside a thin spot within the liquid.
-func project(direction vec.Vec, around []vec.Vec) (offset, normal vec.Vec, ok bool) {
+func project(p, direction vec.Vec, around *near.Set) (offset, normal vec.Vec, ok bool) {
 	const slope = 0.8 // of the function: between a pool's and a drop's
 	offset, normal = direction.Scale(0.5), direction
 	for range 3 {
-		var (
-			sum    vec.Vec
-			weight float32
-		)
-		for _, u := range around {
-			u = offset.Sub(u)
-			if t := 1 - u.Square()*(1/(field.Reach*field.Reach)); t > 0 {
-				sum, weight = sum.Along(u, t*t*t), weight+t*t*t
-			}
-		}
-		away := sum.Scale(1 / weight)
+		away := around.WeightedOffset(p.Add(offset), field.Reach*field.Reach).Scale(-1)
 		normal = away.Along(normal, 0.02).Unit()
 		short := field.Depth - away.Length()
 		offset, ok = offset.Along(normal, vec.Clamp(short/slope, -0.5, 0.5)), vec.Abs(short) < 0.25

@@ -11,30 +11,32 @@ import (
 // neighbours that face its way, so that a ball does not shrink.
 func (d *Detector) even(pool *par.Pool) {
 	const reach = 3
-	d.places, d.rough = bins.Sized(d.places, len(d.seeds)), append(d.rough[:0], d.seeds...)
+	d.places, d.normals = bins.Sized(d.places, len(d.seeds)), bins.Sized(d.normals, len(d.seeds))
 	for i := range d.seeds {
 		d.places[i] = d.seeds[i].Position
 	}
-	d.bins.Sort(d.places)
-	pool.Run(par.Chunks(len(d.bins.Keys), binsPerTask), func(task, worker int) {
-		s := &d.scratch[worker]
-		for bin, last := par.Span(task, binsPerTask, len(d.bins.Keys)); bin < last; bin++ {
-			d.bins.Around(int32(bin), reach, &s.candidates)
-			for i, end := d.bins.Span(int32(bin)); i < end; i++ {
-				var (
-					normal       vec.Vec
-					rise, weight float32
-				)
+	d.bins.Sort(d.places, seedBinSide)
+	for i, seed := range d.bins.Order {
+		d.normals[i] = d.seeds[seed].Normal
+	}
+	pool.Run(len(d.bins.Keys), func(bin, worker int) {
+		s, places, normals := &d.scratch[worker], d.bins.Points, d.normals
+		d.bins.Around(int32(bin), reach, &s.candidates)
+		for i, end := d.bins.Span(int32(bin)); i < end; i++ {
+			var (
+				normal       vec.Vec
+				rise, weight float32
+			)
+			p, n := places[i], normals[i]
+			s.around.IDs = s.candidates.Within(p, reach*reach, s.around.IDs[:0])
+			for _, j := range s.around.IDs {
+				u, other := places[j].Sub(p), normals[j]
+				w := (reach*reach - u.Square()) * vec.Positive(other.Dot(n)-0.7)
+				normal, rise, weight = normal.Along(other, w), rise+w*u.Dot(other.Add(n)), weight+w
+			}
+			if weight > 0 {
 				seed := &d.seeds[d.bins.Order[i]]
-				s.found = s.candidates.Within(seed.Position, reach*reach, len(s.candidates.IDs), s.found[:0])
-				for _, j := range s.found {
-					u, other := d.bins.Points[j].Sub(seed.Position), d.rough[d.bins.Order[j]].Normal
-					w := (reach*reach - u.Square()) * vec.Max(0, other.Dot(seed.Normal)-0.7)
-					normal, rise, weight = normal.Along(other, w), rise+w*u.Dot(other.Add(seed.Normal))/2, weight+w
-				}
-				if weight > 0 {
-					seed.Position, seed.Normal = seed.Position.Along(seed.Normal, rise/weight), normal.Unit()
-				}
+				seed.Position, seed.Normal = p.Along(n, rise/(2*weight)), normal.Unit()
 			}
 		}
 	})

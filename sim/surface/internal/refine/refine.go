@@ -22,9 +22,12 @@ const (
 	Clearance = 0.2 / slack
 	// seedWeight is high, so that collisions leave the particles' own points in place.
 	seedWeight = 20 * Support
-	// blockSide, in radii, keeps apart all that two blocks of one colour touch.
-	blockSide     = 5
-	pointsPerTask = 1024
+	// leastBlockSide, in radii, keeps apart all that two blocks of one colour touch: a
+	// child is within Shrink of its parent, and registers within familyReach.
+	leastBlockSide = 3
+	// seedBinSide makes bins of some sixteen seeds.
+	seedBinSide   = 4
+	pointsPerTask = 256
 )
 
 // Point is a seed, or a descendant of two.
@@ -40,36 +43,18 @@ type Refiner struct {
 	Radius float32 // within which points are neighbours
 
 	pool      *par.Pool
-	neighbors lists
-	spare     lists
+	neighbors *lists
+	lists     [2]lists // levels take turns
 
-	nodes    []node // the points, and then each block's room for children
-	families []family
-	places   []vec.Vec // of the nodes
-	final    []int32   // each node's index in the next level
-	blocks   []block
-	colours  [8][]int32 // blocks that do not touch
-	bins     bins.Bins
-	scratch  []scratch
-}
-
-// lists holds the neighbours of every point.
-type lists struct {
-	of     [][]int32
-	arenas [][]int32 // by task
-}
-
-// fill lists the neighbours of so many points, in tasks that each cover a run of them.
-func (l *lists) fill(pool *par.Pool, points, tasks int, task func(task, worker int, add func(point int32, found []int32))) {
-	l.of, l.arenas = slices.Grow(l.of[:0], points)[:points], slices.Grow(l.arenas[:0], tasks)[:tasks]
-	pool.Run(tasks, func(t, worker int) {
-		arena := l.arenas[t][:0]
-		task(t, worker, func(point int32, found []int32) {
-			arena = append(arena, found...)
-			l.of[point] = arena[len(arena)-len(found):]
-		})
-		l.arenas[t] = arena
-	})
+	nodes           []node     // the points, and then each block's room for children
+	places, normals []vec.Vec  // of the nodes
+	parents         [][2]int32 // of those that are children
+	final           []int32    // each node's index in the next level
+	families        []family   // of the points
+	blocks          []block
+	colours         [bins.Colours][]int32 // blocks that do not touch
+	bins            bins.Bins
+	scratch         []scratch
 }
 
 // Refine starts from seeds that have normals, and adds so many levels. A seed that
@@ -85,11 +70,11 @@ func (r *Refiner) Refine(pool *par.Pool, seeds []Seed, levels int) {
 	for level := 1; level <= levels; level++ {
 		r.prepare()
 		for _, colour := range r.colours {
-			pool.Run(len(colour), func(i, worker int) { r.breed(colour[i], level < levels, &r.scratch[worker]) })
+			pool.Run(len(colour), func(i, worker int) { r.breed(colour[i], &r.scratch[worker]) })
 		}
 		r.settle(uint8(level))
 		if r.Radius *= Shrink; level < levels {
-			r.inherit()
+			r.inherit(&r.lists[level%2])
 		}
 	}
 }
@@ -101,48 +86,51 @@ func (r *Refiner) eachRun(count int, run func(first, end, worker int)) {
 	})
 }
 
+// thin makes points of the seeds that collide with no earlier one. They keep the
+// order of the bins, and final has each one's index, or -1.
 func (r *Refiner) thin(seeds []Seed) {
 	const apart = Clearance * firstRadius
 	r.places, r.final = bins.Sized(r.places, len(seeds)), bins.Sized(r.final, len(seeds))
 	for i := range seeds {
 		r.places[i] = seeds[i].Position
 	}
-	r.bins.Sort(r.places)
-	r.eachRun(len(seeds), func(first, end, worker int) {
-		s := &r.scratch[worker]
-		for i := first; i < end; i++ {
-			p := r.bins.Points[i]
-			r.final[i], s.found = r.bins.Order[i], r.bins.Within(vec.Box{Low: p, High: p}.Grow(apart), s.found[:0])
-			for _, j := range s.found {
-				if int(j) < i && r.bins.Points[j].Sub(p).Square() < apart*apart {
-					r.final[i] = -1
-				}
-			}
-		}
+	r.bins.Sort(r.places, seedBinSide)
+	r.eachSeed(apart, func(i int32, around []int32, _ int) {
+		r.final[i] = int32(-vec.One(slices.ContainsFunc(around, func(j int32) bool { return j < i })))
 	})
-	r.Points, r.places = r.Points[:0], r.places[:0]
-	for _, i := range r.final {
-		if i >= 0 {
-			r.Points, r.places = append(r.Points, Point{Seed: seeds[i], weight: seedWeight}), append(r.places, seeds[i].Position)
+	r.Points = r.Points[:0]
+	for i, seed := range r.bins.Order {
+		if r.final[i] >= 0 {
+			r.final[i], r.Points = int32(len(r.Points)), append(r.Points, Point{Seed: seeds[seed], weight: seedWeight})
 		}
 	}
 }
 
 // link searches for the first level's neighbours.
 func (r *Refiner) link() {
-	r.bins.Sort(r.places)
-	r.neighbors.fill(r.pool, len(r.Points), par.Chunks(len(r.bins.Keys), binsPerTask), func(task, worker int, add func(int32, []int32)) {
+	r.neighbors = &r.lists[0]
+	r.neighbors.begin(len(r.Points), r.pool.Threads())
+	r.eachSeed(firstRadius, func(i int32, around []int32, worker int) {
+		count, final := 0, r.final
+		for _, j := range around {
+			around[count] = final[j]
+			count += vec.One(j != i) & vec.One(final[j] >= 0)
+		}
+		if final[i] >= 0 {
+			r.neighbors.set(worker, final[i], around[:count])
+		}
+	})
+}
+
+// eachSeed visits the sorted seeds with those within reach, themselves included.
+func (r *Refiner) eachSeed(reach float32, visit func(i int32, around []int32, worker int)) {
+	r.pool.Run(par.Chunks(len(r.bins.Keys), binsPerTask), func(task, worker int) {
 		s := &r.scratch[worker]
 		for bin, last := par.Span(task, binsPerTask, len(r.bins.Keys)); bin < last; bin++ {
-			r.bins.Around(int32(bin), firstRadius, &s.known)
+			r.bins.Around(int32(bin), reach, &s.around)
 			for i, end := r.bins.Span(int32(bin)); i < end; i++ {
-				s.ids, s.found = s.known.Within(r.bins.Points[i], firstRadius*firstRadius, len(s.known.IDs), s.ids[:0]), s.found[:0]
-				for _, j := range s.ids {
-					if j != i {
-						s.found = append(s.found, r.bins.Order[j])
-					}
-				}
-				add(r.bins.Order[i], s.found)
+				s.found = s.around.Within(r.bins.Points[i], reach*reach, s.found[:0])
+				visit(i, s.found, worker)
 			}
 		}
 	})
@@ -158,9 +146,10 @@ func (r *Refiner) prepare() {
 	count := len(r.Points)
 	r.places = bins.Sized(r.places, count)
 	for i := range r.Points {
-		r.places[i] = r.Points[i].Position.Scale(bins.Side / (blockSide * r.Radius))
+		r.places[i] = r.Points[i].Position
 	}
-	r.bins.Sort(r.places)
+	// A few hundred blocks keep all threads busy, and large ones stay in the cache.
+	r.bins.Sort(r.places, r.Radius*vec.Clamp(vec.Sqrt(float32(count))/32, leastBlockSide, 12))
 	r.blocks = bins.Sized(r.blocks, len(r.bins.Keys))
 	for c := range r.colours {
 		r.colours[c] = r.colours[c][:0]
@@ -170,20 +159,21 @@ func (r *Refiner) prepare() {
 		first, end := r.bins.Span(int32(b))
 		r.blocks[b] = block{first: next, end: next, limit: next + childrenEach*(end-first) + childrenSpare}
 		next = r.blocks[b].limit
-		colour := &r.colours[key.X&1|key.Y&1<<1|key.Z&1<<2]
+		colour := &r.colours[key.Colour()]
 		*colour = append(*colour, int32(b))
 	}
 	r.nodes, r.places, r.final = bins.Sized(r.nodes, int(next)), bins.Sized(r.places, int(next)), bins.Sized(r.final, int(next))
+	r.normals, r.parents = bins.Sized(r.normals, int(next)), bins.Sized(r.parents, int(next))
 	r.families = bins.Sized(r.families, count)
 	r.eachRun(count, func(first, end, _ int) {
 		for i := first; i < end; i++ {
-			p, gap := &r.Points[i], r.roomy()
+			p, gap := &r.Points[i], r.widestGap()
 			if r.Radius == firstRadius { // later, the last level's β leaves room enough
 				for _, j := range r.neighbors.of[i] {
-					gap = vec.Min(gap, r.Points[j].Position.Sub(p.Position).Square())
+					gap = min(gap, r.Points[j].Position.Sub(p.Position).Square())
 				}
 			}
-			r.nodes[i], r.places[i], r.families[i].count = node{normal: p.Normal, weight: p.weight, gap: gap}, p.Position, 0
+			r.nodes[i], r.places[i], r.normals[i], r.families[i].count = node{weight: p.weight, gap: gap}, p.Position, p.Normal, 0
 		}
 	})
 }
@@ -207,7 +197,7 @@ func (r *Refiner) settle(level uint8) {
 		for i := block.first; i < block.end; i++ {
 			final := block.final + i - block.first
 			r.place(i, final)
-			r.Points[final].Level, r.Points[final].Particle = level, r.Points[r.nodes[i].parents[0]].Particle
+			r.Points[final].Level, r.Points[final].Particle = level, r.Points[r.parents[i][0]].Particle
 		}
 	})
 }
@@ -215,23 +205,15 @@ func (r *Refiner) settle(level uint8) {
 // place moves a node towards the children that collided with it (eq. 6.16 to
 // 6.18), but no further than half of the room that it has to spare.
 func (r *Refiner) place(i, final int32) {
-	n, p := &r.nodes[i], &r.Points[final]
-	p.Normal, p.weight, r.final[i] = n.normal, n.weight, final
+	n, normal, p := &r.nodes[i], r.normals[i], &r.Points[final]
+	p.Normal, p.weight, r.final[i] = normal, n.weight, final
 	if n.shift != (vec.Vec{}) {
-		room := vec.Max(0, vec.Sqrt(n.gap)-Clearance*r.Radius) / 2
-		share := vec.Min(1/n.weight, room/n.shift.Length())
-		p.Normal = n.normal.Along(n.turn, share).Unit()
+		room := max(0, vec.Sqrt(n.gap)-Clearance*r.Radius) / 2
+		share := min(1/n.weight, room/(n.shift.Length()+1e-18))
+		p.Normal = normal.Along(n.turn, share).Unit()
 		// A plain mean would sink along the chord. On a sphere, a move is across the mean normal.
-		across := p.Normal.Add(n.normal).Unit()
-		r.places[i] = r.places[i].Along(n.shift.Along(across, -n.shift.Dot(across)), share)
+		across := p.Normal.Add(normal)
+		r.places[i] = r.places[i].Along(n.shift.Along(across, -n.shift.Dot(across)/across.Square()), share)
 	}
 	p.Position = r.places[i]
-}
-
-// one turns a test into a number, with no branch to mispredict.
-func one(test bool) int {
-	if test {
-		return 1
-	}
-	return 0
 }

@@ -42,7 +42,7 @@ func eachPair(points []Point, distance float32, visit func(i, j int32, apart flo
 	for _, p := range points {
 		places = append(places, p.Position.Scale(1/distance))
 	}
-	b.Sort(places)
+	b.Sort(places, bins.Side)
 	for i, p := range b.Points {
 		found = b.Within(vec.Box{Low: p, High: p}.Grow(1), found[:0])
 		for _, j := range found {

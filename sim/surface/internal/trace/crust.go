@@ -18,7 +18,7 @@ func newCrust(points []vec.Vec, ids []uint32) *crust {
 		}
 	}
 	c := new(crust)
-	c.centres.Sort(centres)
+	c.centres.Sort(centres, bins.Side)
 	return c
 }
 

@@ -155,3 +155,14 @@ func Step(from, to, x float32) float32 {
 	t := Clamp((x-from)*(1/(to-from)), 0, 1)
 	return t * t * (3 - 2*t)
 }
+
+// One turns a test into a number, with no branch to mispredict.
+func One(test bool) int {
+	if test {
+		return 1
+	}
+	return 0
+}
+
+// Positive is x, or zero if that is more, with no branch.
+func Positive(x float32) float32 { return (x + Abs(x)) / 2 }
