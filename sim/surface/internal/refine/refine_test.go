@@ -77,10 +77,18 @@ func TestPointsStayOnASphereAndApart(t *testing.T) {
 		seeds := sphere(radius, sign, rapid.Uint64().Draw(t, "seed"))
 		r.Refine(pool, seeds, levels)
 		checkOnSphere(t, &r, radius, sign)
-		if least := float64(len(seeds)) * math.Pow(2.2, float64(levels)); float64(len(r.Points)) < least {
-			t.Errorf("%d seeds gave only %d points", len(seeds), len(r.Points))
-		}
 	})
+}
+
+func TestEachLevelMoreThanDoublesThePoints(t *testing.T) {
+	var r Refiner
+	pool := newPool(t, 2)
+	for i := range 90 {
+		seeds, levels := sphere(1.5+3.5*float32(i)/89, float32(i%2*2-1), uint64(i)), 1+i%3
+		if r.Refine(pool, seeds, levels); float64(len(r.Points)) < float64(len(seeds))*math.Pow(2.2, float64(levels)) {
+			t.Errorf("in %d levels, %d seeds gave only %d points", levels, len(seeds), len(r.Points))
+		}
+	}
 }
 
 func TestSixPointsRefineToASphere(t *testing.T) {
