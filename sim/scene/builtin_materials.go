@@ -50,7 +50,7 @@ func readMaterials(name string) error {
 			materialsRead = append(materialsRead, newTable(reflect.TypeFor[Material](), "").Interface().(Material))
 			materialsRead[i].Name = table.Key
 		}
-		at := place{value: reflect.ValueOf(&materialsRead[i]).Elem(), path: table.Key}
+		at := place{value: reflect.ValueOf(&materialsRead[i]).Elem(), namedStem: table.Key}
 		if err := New().decodeTable(at, table); err != nil {
 			return err
 		}

@@ -12,7 +12,7 @@ import (
 
 // decode stores node at a place, and notes the lines of its keys.
 func (s *Scene) decode(at place, node *tree.Node) *Error {
-	s.lines[at.indexed] = node.Line
+	s.lines[at.indexed()] = node.Line
 	var err *Error
 	switch kind := kindOf(at.value.Type()); {
 	case kind == KindTable && node.Kind == tree.Table:
@@ -50,12 +50,14 @@ func (s *Scene) decodeEntries(at place, node *tree.Node) *Error {
 		return s.locate(at, tooManyEntries(len(node.Items)))
 	}
 	list.SetZero()
+	list.Grow(len(node.Items))
 	for i, item := range node.Items {
 		name := item.Key
 		if given := item.Get("name"); given != nil && !at.field.named {
 			name = given.Text
 		}
-		list.Set(reflect.Append(list, newTable(list.Type().Elem(), name)))
+		list.SetLen(i + 1)
+		list.Index(i).Set(newTable(list.Type().Elem(), name))
 		if err := s.decode(at.entry(i), item); err != nil {
 			return err
 		}

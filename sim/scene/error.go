@@ -43,8 +43,8 @@ func (s *Scene) ErrorAt(path, problem, remedy string) error {
 // locate completes an error whose Key is relative to at.
 func (s *Scene) locate(at place, e *Error) *Error {
 	e.File = s.source
-	indexed := joinPath(at.indexed, e.Key)
-	e.Key = joinPath(at.path, e.Key)
+	indexed := joinPath(at.indexed(), e.Key)
+	e.Key = joinPath(at.path(), e.Key)
 	for indexed != "" && e.Line == 0 {
 		line, known := s.lines[indexed]
 		if known {

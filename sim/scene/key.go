@@ -79,7 +79,7 @@ func (s *Scene) Keys(path string) ([]Key, error) {
 
 func (s *Scene) describe(at place) Key {
 	key := at.field.Key
-	key.Path, key.Choices = at.path, slices.Clone(key.Choices)
+	key.Path, key.Choices = at.path(), slices.Clone(key.Choices)
 	if at.field.tableType() != nil {
 		key.Kind = kindOf(at.value.Type())
 		return key
@@ -117,12 +117,12 @@ func (s *Scene) Set(path, value string) error {
 		err = invalid("", "is a table, not a key", "add one of "+strings.Join(keyNames(at.value.Type()), ", "))
 	}
 	if err != nil {
-		return invalid(at.path, err.Problem, err.Remedy)
+		return invalid(at.path(), err.Problem, err.Remedy)
 	}
 	trial := at
 	trial.value = reflect.New(at.value.Type()).Elem()
 	at.field.reset(trial.value)
-	tablePath := strings.TrimSuffix(strings.TrimSuffix(at.path, at.field.Name), ".")
+	tablePath := strings.TrimSuffix(strings.TrimSuffix(at.path(), at.field.Name), ".")
 	if strings.TrimSpace(value) != "" {
 		if err := New().decode(trial, at.field.parse(value)); err != nil {
 			return invalid(err.Key, err.Problem, err.Remedy)
@@ -131,12 +131,12 @@ func (s *Scene) Set(path, value string) error {
 		trial.value.Set(at.field.in(newTable(table.value.Type(), nameOf(table.value))))
 	}
 	at, _ = s.find(path, editing)
-	if list, _, _ := strings.Cut(at.path, "."); at.field.Name == "name" {
+	if list, _, _ := strings.Cut(at.path(), "."); at.field.Name == "name" {
 		s.renameReferences(list, at.value.String(), trial.value.String())
 	}
 	at.value.Set(trial.value)
 	if s.lines != nil {
-		s.lines[at.indexed] = 0
+		s.lines[at.indexed()] = 0
 	}
 	return nil
 }
@@ -188,7 +188,7 @@ func (s *Scene) Remove(path string) error {
 func appendEntry(list place, entry reflect.Value) string {
 	list.value.Set(reflect.Append(list.value, entry))
 	nameEntries(list)
-	return list.entry(list.value.Len() - 1).path
+	return list.entry(list.value.Len() - 1).path()
 }
 
 // findInList returns the list that holds the entry at path, and its index there.
@@ -198,9 +198,9 @@ func (s *Scene) findInList(path string) (place, int, error) {
 		return at, 0, s.locate(at, err)
 	}
 	if at.field != nil && at.field.Kind == KindEntries && at.value.Kind() == reflect.Struct {
-		list, _ := s.find(at.indexed[:strings.LastIndexByte(at.indexed, '.')], reading)
+		list, _ := s.find(at.indexed()[:strings.LastIndexByte(at.indexed(), '.')], reading)
 		for i := range list.value.Len() {
-			if list.entry(i).indexed == at.indexed {
+			if list.entry(i).indexed() == at.indexed() {
 				return list, i, nil
 			}
 		}

@@ -9,11 +9,17 @@ import (
 
 // place is a key, table or entry within a scene.
 type place struct {
-	value   reflect.Value
-	field   *field // for an entry, its list's; nil for the scene itself
-	path    string // with entries by name, where they have one
-	indexed string // with entries by index
+	value reflect.Value
+	field *field // for an entry, its list's; nil for the scene itself
+	// A key's path is its table's and its name. Few are asked for, so they are joined late.
+	namedStem, indexedStem, leaf string
 }
+
+// path gives entries by name, where they have one.
+func (p place) path() string { return joinPath(p.namedStem, p.leaf) }
+
+// indexed is the path with entries by index.
+func (p place) indexed() string { return joinPath(p.indexedStem, p.leaf) }
 
 // access says whether a lookup may add to the scene what is only implied: an
 // optional table, or a built-in material.
@@ -27,7 +33,7 @@ const (
 func (s *Scene) root() place { return place{value: reflect.ValueOf(s).Elem()} }
 
 func (p place) key(f *field) place {
-	return place{f.in(p.value), f, joinPath(p.path, f.Name), joinPath(p.indexed, f.Name)}
+	return place{f.in(p.value), f, p.path(), p.indexed(), f.Name}
 }
 
 func (p place) entry(i int) place {
@@ -36,7 +42,7 @@ func (p place) entry(i int) place {
 	if name == "" {
 		name = index
 	}
-	return place{entry, p.field, joinPath(p.path, name), joinPath(p.indexed, index)}
+	return place{entry, p.field, joinPath(p.path(), name), joinPath(p.indexed(), index), ""}
 }
 
 // opened returns the struct of a table that may be optional and absent.
