@@ -28,23 +28,20 @@ func (m *Mesh) flip(triangle int32) {
 // twins gives each half-edge the other one on the same two vertices, or -1
 // unless there is exactly one.
 func (m *Mesh) twins() []int32 {
-	type keyed struct {
-		ends uint64
-		edge int32
-	}
-	edges := make([]keyed, 3*len(m.Triangles))
-	for i := range edges {
-		from, to := m.edgeEnds(int32(i))
-		edges[i] = keyed{uint64(min(from, to))<<32 | uint64(max(from, to)), int32(i)}
-	}
-	slices.SortFunc(edges, func(a, b keyed) int { return cmp.Compare(a.ends, b.ends) })
-	twins := slices.Repeat([]int32{-1}, len(edges))
-	for first, end := 0, 0; first < len(edges); first = end {
-		for end < len(edges) && edges[end].ends == edges[first].ends {
-			end++
-		}
-		if end-first == 2 {
-			twins[edges[first].edge], twins[edges[first+1].edge] = edges[first+1].edge, edges[first].edge
+	lower := func(edge int32) int32 { from, to := m.edgeEnds(edge); return min(from, to) }
+	upper := func(edge int32) int32 { from, to := m.edgeEnds(edge); return max(from, to) }
+	twins := slices.Repeat([]int32{-1}, 3*len(m.Triangles))
+	byLower := groupBy(len(twins), len(m.Vertices), lower)
+	for v := range m.Vertices {
+		edges := byLower.of(v)
+		slices.SortFunc(edges, func(a, b int32) int { return cmp.Compare(upper(a), upper(b)) })
+		for first, end := 0, 0; first < len(edges); first = end {
+			for end < len(edges) && upper(edges[end]) == upper(edges[first]) {
+				end++
+			}
+			if end-first == 2 {
+				twins[edges[first]], twins[edges[first+1]] = edges[first+1], edges[first]
+			}
 		}
 	}
 	return twins

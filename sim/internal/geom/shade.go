@@ -16,28 +16,20 @@ const (
 // Shade gives a mesh smooth normals, doubling its vertices along creases.
 // Faces count by area and angle, so that a large flat face beside a bevel stays flat.
 func Shade(mesh *Mesh) (positions, normals [][3]float32, triangles [][3]uint32) {
-	// fans[starts[v]:starts[v+1]] are the corners, as 3t+k, at vertex v.
-	starts, fans := make([]int32, len(mesh.Vertices)+2), make([]int32, 3*len(mesh.Triangles))
-	for _, t := range mesh.Triangles {
-		for _, v := range t {
-			starts[v+2]++
-		}
-	}
-	for v := 2; v < len(starts); v++ {
-		starts[v] += starts[v-1]
-	}
-	faceNormals, weights := make([]r3.Vec, len(mesh.Triangles)), make([]float64, len(fans))
+	// A vertex's fan is the corners at it, as 3t+k.
+	fans := groupBy(3*len(mesh.Triangles), len(mesh.Vertices), func(corner int32) int32 { return mesh.Triangles[corner/3][corner%3] })
+	faceNormals, weights := make([]r3.Vec, len(mesh.Triangles)), make([]float64, 3*len(mesh.Triangles))
 	for t, corners := range mesh.Triangles {
 		var area float64
 		area, faceNormals[t] = Direction(mesh.AreaNormal(t))
-		for k, v := range corners {
-			fans[starts[v+1]], weights[3*t+k] = int32(3*t+k), area*mesh.cornerAngle(t, k)
-			starts[v+1]++
+		for k := range corners {
+			weights[3*t+k] = area * mesh.cornerAngle(t, k)
 		}
 	}
 	triangles = make([][3]uint32, len(mesh.Triangles))
+	positions, normals = make([][3]float32, 0, len(mesh.Vertices)), make([][3]float32, 0, len(mesh.Vertices))
 	for v, position := range mesh.Vertices {
-		fan, first := fans[starts[v]:starts[v+1]], len(normals)
+		fan, first := fans.of(v), len(normals)
 		for _, corner := range fan {
 			normal, copied := faceNormals[corner/3], -1
 			if len(fan) <= maxFan {

@@ -46,19 +46,19 @@ func inUTF16(text string) []byte {
 	return data
 }
 
-func asSTL(mesh *geom.Mesh) (text string, data []byte) {
-	text, data = "solid my vertex\n", binary.LittleEndian.AppendUint32(fmt.Appendf(nil, "%-80s", "solid, yet binary"), uint32(len(mesh.Triangles)))
+func asSTL(mesh *geom.Mesh) (string, []byte) {
+	text, data := []byte("solid my vertex\n"), binary.LittleEndian.AppendUint32(fmt.Appendf(nil, "%-80s", "solid, yet binary"), uint32(len(mesh.Triangles)))
 	for t := range mesh.Triangles {
 		a, b, c := mesh.Corners(t)
-		text += "facet normal 0 0 0\nouter loop\n"
+		text = append(text, "facet normal 0 0 0\nouter loop\n"...)
 		for _, v := range []r3.Vec{a, b, c} {
-			text += fmt.Sprintf("vertex %e %e %e\n", v.X, v.Y, v.Z)
+			text = fmt.Appendf(text, "vertex %e %e %e\n", v.X, v.Y, v.Z)
 		}
-		text += "endloop\nendfacet\n"
+		text = append(text, "endloop\nendfacet\n"...)
 		data, _ = binary.Append(data, binary.LittleEndian, [4][3]float32{{}, geom.Narrow(a), geom.Narrow(b), geom.Narrow(c)})
 		data = append(data, 0, 0)
 	}
-	return text + "endsolid\n", data
+	return string(text) + "endsolid\n", data
 }
 
 func asPLY(mesh *geom.Mesh, format string, order binary.ByteOrder) []byte {

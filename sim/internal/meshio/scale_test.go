@@ -1,8 +1,11 @@
 package meshio
 
 import (
+	"encoding/binary"
 	"fmt"
+	"maps"
 	"math"
+	"slices"
 	"testing"
 
 	"github.com/slosh-sim/slosh/sim/internal/geom"
@@ -27,20 +30,33 @@ func torusOBJ(n int) (file []byte) {
 // memory in proportion to its size.
 func BenchmarkLoad(b *testing.B) {
 	for _, n := range []int{100, 316} {
-		file := torusOBJ(n)
-		b.Run(fmt.Sprint(2*n*n, "_triangles"), func(b *testing.B) {
-			b.ReportAllocs()
-			for b.Loop() {
-				mesh, err := Parse("torus.obj", file)
-				if err != nil {
-					b.Fatal(err)
-				}
-				solid, err := geom.NewSolid(mesh)
-				if err != nil {
-					b.Fatal(err)
-				}
-				geom.Shade(solid.Mesh())
-			}
-		})
+		obj := torusOBJ(n)
+		torus, err := Parse("torus.obj", obj)
+		if err != nil {
+			b.Fatal(err)
+		}
+		textSTL, binarySTL := asSTL(torus)
+		files := map[string][]byte{
+			"text.obj": obj, "text.stl": []byte(textSTL), "binary.stl": binarySTL,
+			"text.ply": asPLY(torus, "ascii", nil), "binary.ply": asPLY(torus, "binary_little_endian", binary.LittleEndian),
+		}
+		for _, name := range slices.Sorted(maps.Keys(files)) {
+			b.Run(fmt.Sprint(name, "/", len(torus.Triangles), "_triangles"), func(b *testing.B) { load(b, name, files[name]) })
+		}
+	}
+}
+
+func load(b *testing.B, name string, file []byte) {
+	b.ReportAllocs()
+	for b.Loop() {
+		mesh, err := Parse(name, file)
+		if err != nil {
+			b.Fatal(err)
+		}
+		solid, err := geom.NewSolid(mesh)
+		if err != nil {
+			b.Fatal(err)
+		}
+		geom.Shade(solid.Mesh())
 	}
 }
