@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"runtime"
 	"testing"
+	"time"
 
 	"github.com/slosh-sim/slosh/sim"
 	"github.com/slosh-sim/slosh/sim/scene"
@@ -65,6 +66,7 @@ func soak(t *testing.T, s *scene.Scene, duration float64) *sim.World {
 		duration = *seconds
 	}
 	const stepsBetweenLeakChecks = 25
+	began := time.Now()
 	world := start(t, s)
 	var state sim.Snapshot
 	world.Snapshot(&state)
@@ -94,6 +96,8 @@ func soak(t *testing.T, s *scene.Scene, duration float64) *sim.World {
 		t.Errorf("memory grew from %.1f MB with %.0f particles to %.1f MB with %.0f", halfway.bytes/1e6, halfway.particles, end.bytes/1e6, end.particles)
 	}
 	runtime.KeepAlive(walls)
+	t.Logf("%g s in %d steps and %d retries, with %d particles at the end, took %.1f s",
+		duration, state.Step, state.Stats.Retries, len(state.Particles.ID), time.Since(began).Seconds())
 	return world
 }
 
