@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 	"testing"
 
 	"gonum.org/v1/gonum/spatial/r3"
@@ -109,6 +110,38 @@ func TestLightSoftBodiesComeUpCalmly(t *testing.T) {
 				t.Errorf("it ends at a height of %.3f m, with %d retries", height, r.seen.Stats.Retries)
 			}
 		})
+	}
+}
+
+func TestThickLiquidDoesNotShakeALightSoftBody(t *testing.T) {
+	r := startSoft(t, 1, softFloat, "materials.water.viscosity=500", "materials.water.density=4000", "materials.foam.density=400",
+		"soft_bodies.ball.shape=cylinder", "soft_bodies.ball.radius=0.04", "soft_bodies.ball.height=0.1", "soft_bodies.ball.element_size=0.024",
+		"soft_bodies.ball.rotation=60,0,10", "soft_bodies.ball.position=0,0.1,0", "soft_bodies.ball.velocity=0.3,0,0")
+	var fastest float64
+	r.until(0.3, func() { fastest = max(fastest, r.soft.bodies()[0].Motion.MaxSpeed) })
+	// As the lattice closes in round any sunk body, single particles reach 2 m/s.
+	r.near("the greatest speed of a node", fastest, 0, 2)
+}
+
+func TestJetThatTearsASoftBodyEndsTheRunAndNamesIt(t *testing.T) {
+	skipIfShort(t)
+	r := startSoft(t, 1, emptyTank(0.0125, 1, 0.6, 0.6)+`
+		[[emitters]]
+		position = [0.2, 0.1, 0.3]
+		direction = [1, 0, 0]
+		radius = 0.04
+		speed = 1000
+		[[soft_bodies]]
+		name = "jelly"
+		material = "rubber"
+		`+boxBetween(0.4, 0, 0.2, 0.6, 0.2, 0.4), "materials.rubber.youngs_modulus=1e4")
+	var err error
+	for err == nil && r.Steps() < 5000 {
+		err = r.Step()
+	}
+	r.Snapshot(&r.seen)
+	if energy := r.seen.Totals.KineticEnergy; err == nil || !strings.Contains(err.Error(), "soft body jelly") || !(energy < math.MaxFloat32) {
+		t.Errorf("after %d steps the energy is %g J, and the error %v", r.Steps(), energy, err)
 	}
 }
 

@@ -112,3 +112,8 @@ func (s *System) Stress(i int) float32 {
 func (s *System) wallCover(contact *Contact) float32 {
 	return min(max(2.5-contact.Distance/s.Radius, 0), 1)
 }
+
+// DragLength is a particle's laminar drag on a wall at a distance, over viscosity and slip, in m.
+func (s *System) DragLength(distance float64) float64 {
+	return float64(s.wallCover(&Contact{Distance: float32(distance)}) * s.Volume / (2 * s.Radius * s.Radius))
+}

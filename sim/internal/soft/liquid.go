@@ -120,6 +120,9 @@ func (l *Liquid) Meet(dt float64) {
 	for c := range l.chunks {
 		for i := range l.chunks[c].touches {
 			t := &l.chunks[c].touches[i]
+			for n, index := range t.patches {
+				l.patches[index].dragging += t.weights[n] * l.fluid.DragLength(t.distance)
+			}
 			if inverseMass := l.fluid.Position[t.particle][3]; inverseMass > 0 {
 				l.density = max(l.density, float64(1/(l.fluid.Volume*inverseMass)))
 			}
@@ -163,17 +166,25 @@ func (l *Liquid) Touch(first, _, _ int, contacts []fluid.Contact) []fluid.Contac
 		}
 		share, slope := l.profile.Share(max(t.distance, clearance*l.radius))
 		t.record, t.slope = int32(len(contacts)), slope
-		// The wall does not yield within the viscous solve, so the drag in one step must stay under its mass.
-		p := &l.patches[t.patches[0]]
-		thickest := float32(p.mass / p.area * l.radius / l.dt)
 		contacts = append(contacts, fluid.Contact{
 			Particle: t.particle, Body: contactBody, Share: float32(share), Gradient: geom.Narrow(r3.Scale(slope, t.normal)),
 			Normal: geom.Narrow(t.normal), Velocity: geom.Narrow(l.proxyVelocity(t)), Distance: float32(t.distance),
-			Viscosity: min(l.fluid.Velocity[t.particle][3], thickest),
+			Viscosity: min(l.fluid.Velocity[t.particle][3], l.thickest(t)),
 		})
 	}
 	l.unpinch(touches, contacts)
 	return contacts
+}
+
+// thickest is the most viscosity that a touch may drag with. The wall does not yield within
+// the viscous solve, so all the drag on a patch in one step must stay under its mass.
+func (l *Liquid) thickest(t *touch) float32 {
+	var response float64
+	for n, index := range t.patches {
+		p := &l.patches[index]
+		response += t.weights[n] * p.dragging / p.mass
+	}
+	return float32(1 / (l.dt * response))
 }
 
 // unpinch treats this package's walls as no nearer than the first layer for a

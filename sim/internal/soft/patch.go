@@ -32,6 +32,7 @@ type patch struct {
 	impulse  r3.Vec  // from collisions, not yet given to the nodes
 	received r3.Vec  // scratch for adding up impulses
 	crowding float64 // Σ weight·|∇B| over its contacts
+	dragging float64 // m; Σ weight·drag per unit of viscosity over its contacts
 }
 
 // addPatches seeds patches over a body's surface and gives each node to the
@@ -84,7 +85,7 @@ func (l *Liquid) weighPatches() {
 		}
 		p.mass, p.mobility, p.velocity = mass, r3.Scale(1/mass, free), r3.Scale(1/mass, momentum)
 		p.arm = r3.Sub(r3.Scale(1/mass, moment), l.wholes[p.whole].body.Motion.Centre)
-		p.impulse, p.crowding = r3.Vec{}, 0
+		p.impulse, p.crowding, p.dragging = r3.Vec{}, 0, 0
 	}
 }
 
