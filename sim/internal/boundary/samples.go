@@ -19,6 +19,9 @@ const (
 	// Between these distances, in gaps, the surface itself begins to fill the
 	// pits between its samples, in which a particle would otherwise be caught.
 	roughTo, smoothFrom = 0.85, 0.45
+	// Within bluntFrom gaps of a sample, a parabola takes the place of its kernel, which
+	// has a pole. A particle that slid along the surface would be shot off each sample.
+	bluntFrom = (roughTo + smoothFrom) / 2
 	// planeSpline is the integral of spline over a plane through its centre.
 	planeSpline = 1.4
 )
@@ -73,7 +76,7 @@ func (s *sampling) crowdAt(p r3.Vec) float32 {
 
 // share sums B and its gradient (eq. 6). A sample's Ψ is the area that it stands for, which is inverse to its crowd.
 func (s *sampling) share(p r3.Vec, crowd []float32) (share float64, gradient r3.Vec) {
-	reach, onset, perSupport, closest := s.profile.Reach, s.profile.onset, s.profile.perSupport, clearance*s.profile.Gap
+	reach, onset, perSupport, closest := s.profile.Reach, s.profile.onset, s.profile.perSupport, bluntFrom*s.profile.Gap
 	s.runs(around(p, reach), func(first, end int) {
 		for i, sample := range s.points[first:end] {
 			offset := r3.Sub(p, sample)
@@ -88,8 +91,9 @@ func (s *sampling) share(p r3.Vec, crowd []float32) (share float64, gradient r3.
 			u, perRadius := (onset-radius)*perSupport, 1/radius
 			weight := u * u * u * u * perRadius / float64(crowd[first+i])
 			kernel := weight * u * (42 - 28*u)
-			share += kernel
-			gradient = r3.Sub(gradient, r3.Scale((weight*(210-168*u)*perSupport+kernel*perRadius)*perRadius, offset))
+			fall := (weight*(210-168*u)*perSupport + kernel*perRadius) * perRadius
+			share += kernel + fall*(radius*radius-squared)/2
+			gradient = r3.Sub(gradient, r3.Scale(fall, offset))
 		}
 	})
 	support := crowdSupport * s.profile.Gap

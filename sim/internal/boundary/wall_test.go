@@ -210,6 +210,20 @@ func TestSamplesGiveTheProfileHoweverWallsOverlap(t *testing.T) {
 	}
 }
 
+func TestSamplesAreNoSpikesToAParticleThatSlidesOverThem(t *testing.T) {
+	pose := geom.Identity()
+	pose.Position.Y = -3
+	floor := NewWall(must(unitBuilder().SampledForm(geom.Box{Size: r3.Vec{X: 22, Y: 6, Z: 18}}, false)), pose)
+	plane, _ := floor.profile.Share(clearance)
+	for _, p := range floor.samples.points {
+		if p.Y > 2.99 && math.Abs(p.X) < 4 && math.Abs(p.Z) < 4 {
+			if share := readAt(floor, r3.Vec{X: p.X, Y: clearance, Z: p.Z}).Share; !(float64(share) < 1.2*plane) {
+				t.Fatalf("B = %.2f over a sample, where a plane gives %.2f", share, plane)
+			}
+		}
+	}
+}
+
 func BenchmarkScan(b *testing.B) {
 	box := geom.Box{Size: r3.Vec{X: 48, Y: 80, Z: 48}}
 	mapped := NewWall(must(unitBuilder().MapForm(box, Inside)), geom.Identity())

@@ -89,7 +89,10 @@ func (c *Coupler) narrow(contacts []fluid.Contact, moving, other int32, pinches 
 	shut := facing * max(urgency*unit((openGap-gap)/(openGap-shutGap)), unit((wedgeGap-gap)/(openGap-shutGap)))
 	// A particle that is being crushed is not to be compressed as well.
 	allowed := facing*(urgency*fitShare*unit(gap/wedgeGap)+(1-urgency)*wedgeShare) + (1-facing)*cornerShare
-	excess := max(1-allowed/float64(a.Share+b.Share), 0)
+	// That relief ends gradually as the walls part or come to face the same way. A particle that
+	// it had let deep into one wall's share would otherwise be shot out when the other left.
+	allowed = max(allowed, float64(max(a.Share, b.Share))*unit((gap-wedgeGap)/(openGap-wedgeGap)))
+	excess := max(1-allowed/float64(a.Share+b.Share), 0) * unit((0.5-r3.Dot(normalA, normalB))/0.3)
 	if shut == 0 && excess == 0 {
 		return
 	}
