@@ -19,7 +19,8 @@ import (
 // fieldCells is how many cells of a mesh's distance field for contacts fit along its diagonal.
 const fieldCells = 80
 
-// smallestBody, in spacings, has a millionth of a particle's volume. Less is lost in the liquid's rounding.
+// smallestBody is the least breadth of a free body, in spacings. A speck or a
+// needle that is narrower would be spun without end by the liquid's rounding.
 const smallestBody = 0.01
 
 var (
@@ -103,7 +104,7 @@ func (p *bodies) add(path string, keys *scene.Body) (*body, error) {
 	if err != nil {
 		return nil, err
 	}
-	if across := geom.Length(geometry.shape.Bounds().Size()); keys.Motion == "free" && across < smallestBody*p.world.spacing() {
+	if across := geom.Breadth(geometry.shape.Bounds()); keys.Motion == "free" && across < smallestBody*p.world.spacing() {
 		problem := fmt.Sprintf("it is %.3g m across, which is too small a free body for particles %.3g m wide", across, p.world.spacing())
 		return nil, p.world.scene.ErrorAt(path, problem, "check its units, or lower simulation.particle_radius")
 	}
@@ -255,6 +256,14 @@ func (p *bodies) check() error {
 		if sum := b.Speed() + r3.Norm2(b.Centre) + b.Owed.Dot(&b.Owed); math.IsNaN(sum) || math.IsInf(sum, 0) {
 			return fmt.Errorf("the motion of body %s is not finite; see that its joints and motors do not fight each other, or lower simulation.max_time_step", b.keys.Name)
 		}
+	}
+	if p.world.scene.Simulation.TimeStepping == "fixed" {
+		return nil
+	}
+	// A shock, as the world looks for among the particles.
+	if flung := p.dynamics.Flung(p.world.longestMove()); flung != nil {
+		b := p.list[slices.IndexFunc(p.list, func(b *body) bool { return b.Body == flung })]
+		return fmt.Errorf("body %s was flung at %.3g m/s; see that nothing crushes it, or raise its density", b.keys.Name, b.Speed())
 	}
 	return nil
 }

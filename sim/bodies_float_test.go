@@ -230,6 +230,34 @@ func TestFigureThinnerThanAParticleStaysCalmInMercury(t *testing.T) {
 	r.expect("the greatest speed", fastest, 0, 6)
 }
 
+func TestLimbsLighterThanAParticleAreNotFlung(t *testing.T) {
+	for tilt := range 6 {
+		r := newBodyRig(t, basin(0.0235, 0.47, 0.14)+"[[ragdolls]]\nheight = 0.27\npose = \"sitting\"\nposition = [0, 0.4, 0]",
+			"fluids.0.material=mercury", fmt.Sprintf("ragdolls.0.rotation=%d,0,10", 30*tilt))
+		var fastest float64
+		r.until(0.8, func() {
+			for _, b := range r.bodies.list {
+				fastest = max(fastest, r3.Norm(b.Velocity.Linear()))
+			}
+		})
+		// It lands at 2.3 m/s, and a limb may whip at three times that.
+		r.below("the greatest speed of a limb", fastest, 7)
+	}
+}
+
+func TestThinRodsFallIntoWaterCalmly(t *testing.T) {
+	for _, rod := range []struct{ thickness, density float64 }{{2e-3, 8000}, {2e-3, 30}, {6e-4, 30}, {6e-4, 300}} {
+		r := newBodyRig(t, basin(0.025, 0.4, 0.2)+freeBlock(rod.density, 0.25),
+			fmt.Sprintf("bodies.1.size=%g,%[1]g,0.1", rod.thickness), "bodies.1.rotation=10,20,30")
+		// A fall from there to the floor would end at 2.2 m/s.
+		r.until(1.5, func() {
+			if speed := max(r.clock.Speed, r3.Norm(r.bodies.list[1].Velocity.Linear())); speed > 2.2 {
+				t.Fatalf("%v: something goes at %.3g m/s after %.3g s", rod, speed, r.Time())
+			}
+		})
+	}
+}
+
 func checkPaddleTorque(t *testing.T, sets ...string) {
 	const paddle = `
 		[[bodies]]

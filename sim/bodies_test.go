@@ -288,13 +288,15 @@ func TestBadBodyKeysAreNamed(t *testing.T) {
 	}
 }
 
-func TestSpeckOfABodyIsRefused(t *testing.T) {
-	s, err := scene.Parse("speck.toml", []byte("simulation.particle_radius = 0.02"+freeBall(1, 0)), "bodies.ball.radius=1e-5")
-	if err != nil {
-		t.Fatal(err)
-	}
-	if _, err := New(s, Options{Threads: 1}); err == nil || !strings.Contains(err.Error(), "too small") {
-		t.Errorf("got %v", err)
+func TestSpeckOrHairOfABodyIsRefused(t *testing.T) {
+	for _, size := range []string{"1e-5,1e-5,1e-5", "1e-5,0.1,1e-5"} {
+		s, err := scene.Parse("speck.toml", []byte("simulation.particle_radius = 0.02"+freeBlock(1000, 0)), "bodies.0.size="+size)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if _, err := New(s, Options{Threads: 1}); err == nil || !strings.Contains(err.Error(), "too small") {
+			t.Errorf("%s: got %v", size, err)
+		}
 	}
 }
 

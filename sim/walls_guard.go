@@ -77,8 +77,13 @@ func (ws *walls) confine(dt float64) {
 		return
 	}
 	for index := range ws.list {
-		to := ws.list[index].body.Pose()
-		ws.moves[index] = wallMove{to, float32(ws.list[index].Travel(to))}
+		w := &ws.list[index]
+		to := w.body.Pose()
+		if w.body.Round() {
+			// No step is short enough for a ball's spin. In its frame, particles would seem to cut through it.
+			to.Rotation = w.Pose().Rotation
+		}
+		ws.moves[index] = wallMove{to, float32(w.Travel(to))}
 	}
 	chunks := ws.world.liquid.Chunks()
 	ws.step = dt

@@ -109,6 +109,9 @@ func (w *Wall) Travel(pose geom.Pose) float64 {
 	return geom.Length(r3.Sub(pose.ToWorld(centre), w.pose.ToWorld(centre))) + turn*geom.Length(w.bounds.Size())
 }
 
+// Pose is where the wall was last placed.
+func (w *Wall) Pose() geom.Pose { return w.pose }
+
 // Reached bounds the space in which the wall acts.
 func (w *Wall) Reached() r3.Box { return w.reached }
 

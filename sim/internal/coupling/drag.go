@@ -8,8 +8,8 @@ import (
 	"github.com/slosh-sim/slosh/sim/internal/rigid"
 )
 
-// slightDrag is the drag in a step, over the body's mass, below which the body
-// cannot overshoot and so need not follow.
+// slightDrag is the drag in a step, over the mass that it meets, below which the
+// body cannot overshoot and so need not follow.
 const slightDrag = 0.02
 
 // dragSystem is a body's mass plus its contacts' viscous drag.
@@ -32,11 +32,15 @@ func (c *Coupler) Follow(velocity []fluid.Vec4, relative bool) {
 }
 
 func (f *float) weighDrag(positions []fluid.Vec4) {
-	var total float32
+	var total, moment float64
 	for contact := range f.contacts {
-		total += contact.Drag
+		if drag := float64(contact.Drag); drag > 0 {
+			total, moment = total+drag, moment+drag*r3.Norm2(f.arm(&positions[contact.Particle]))
+		}
 	}
-	if f.drag.ready, f.drag.matters = true, float64(total) > slightDrag*f.body.Mass(); f.drag.matters {
+	// Drag acts at the particles, from where a thin rod is far more easily spun than pushed.
+	response := max(total/f.body.Mass(), moment*f.body.SpinMobility())
+	if f.drag.ready, f.drag.matters = true, response > slightDrag; f.drag.matters {
 		f.factorLoaded(&f.drag.factors, positions, func(contact *fluid.Contact) float64 { return float64(contact.Drag) })
 	}
 }

@@ -35,6 +35,8 @@ type float struct {
 	runs     [][]fluid.Contact
 	count    int // of contacts
 	records  []record
+	// outweighed tells whether a particle that it touches is heavier than it.
+	outweighed bool
 
 	recorded rigid.Vec6 // the velocity that the contacts hold
 	told     rigid.Vec6 // the velocity that the residuals hold
@@ -84,8 +86,11 @@ func (f *float) arm(position *fluid.Vec4) r3.Vec {
 
 func (c *Coupler) record(f *float) {
 	faint, centre := f.presence*faintSlope/(2*c.liquid.Radius), geom.Narrow(f.body.Centre)
+	mass := float32(f.body.Mass())
+	f.outweighed = false
 	for contact := range f.contacts {
 		if g, p := &contact.Gradient, &c.liquid.Position[contact.Particle]; g[0]*g[0]+g[1]*g[1]+g[2]*g[2] > faint*faint {
+			f.outweighed = f.outweighed || p[3]*mass < 1
 			x, y, z := p[0]-centre[0], p[1]-centre[1], p[2]-centre[2]
 			f.records = append(f.records, record{
 				particle: contact.Particle, gradient: [6]float32{g[0], g[1], g[2], y*g[2] - z*g[1], z*g[0] - x*g[2], x*g[1] - y*g[0]},

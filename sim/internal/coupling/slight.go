@@ -2,6 +2,7 @@ package coupling
 
 import (
 	"github.com/slosh-sim/slosh/sim/internal/fluid"
+	"github.com/slosh-sim/slosh/sim/internal/geom"
 	"github.com/slosh-sim/slosh/sim/internal/rigid"
 )
 
@@ -12,9 +13,7 @@ func presenceOf(b *rigid.Body, radius float64) float32 {
 	if !b.Free() || b.Def.Thin {
 		return 1
 	}
-	size := b.Def.Shape.Bounds().Size()
-	breadth := size.X + size.Y + size.Z - max(size.X, size.Y, size.Z) - min(size.X, size.Y, size.Z)
-	share := min(breadth/(2*radius), 1)
+	share := min(geom.Breadth(b.Def.Shape.Bounds())/(2*radius), 1)
 	return float32(share * share)
 }
 

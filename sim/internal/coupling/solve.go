@@ -58,6 +58,13 @@ func (c *Coupler) Relax(s *fluid.Solve) {
 	for _, f := range c.wet {
 		f.tell(s.Relief, s.Step)
 	}
+	// A constraint may have pulled a body into a particle that it took no account of.
+	// The pressure that follows must not be left to fling one that is lighter than that.
+	for _, f := range c.wet {
+		if c.tied && f.outweighed && f.body.Constrained() {
+			f.balanceLight(s)
+		}
+	}
 }
 
 func (c *Coupler) balanceHeavy(f *float) {

@@ -24,6 +24,12 @@ func Grow(b r3.Box, margin float64) r3.Box {
 	return r3.Box{Min: r3.Sub(b.Min, step), Max: r3.Add(b.Max, step)}
 }
 
+// Breadth is the middle one of a box's three sizes.
+func Breadth(b r3.Box) float64 {
+	size := b.Size()
+	return max(min(size.X, size.Y), min(max(size.X, size.Y), size.Z))
+}
+
 // Enclose is the smallest box that holds b and p. Unlike r3.Box.Union, it keeps flat boxes.
 func Enclose(b r3.Box, p r3.Vec) r3.Box {
 	return r3.Box{

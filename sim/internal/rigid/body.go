@@ -73,6 +73,7 @@ type Body struct {
 	constrained bool
 	reweighed   bool // its Mobility has changed since its rows were weighed
 	advanced    bool // a shared solve has already given it this step's forces
+	began       Vec6 // the velocity at the start of this step
 	push, moved Vec6 // velocity gained in each substep; displacement in this step
 }
 
@@ -81,6 +82,11 @@ func (b *Body) Free() bool { return b.Def.Motion == Free }
 
 // Mass is in kg, and zero unless the body is free.
 func (b *Body) Mass() float64 { return b.Inertia[0][0] }
+
+// SpinMobility is a free body's inverse moment of inertia, as a mean over its axes.
+func (b *Body) SpinMobility() float64 {
+	return (b.inverseInertia[0].X + b.inverseInertia[1].Y + b.inverseInertia[2].Z) / 3
+}
 
 // Reach is the distance from the centre of mass to the farthest point.
 func (b *Body) Reach() float64 { return b.reach }
@@ -103,13 +109,16 @@ func (b *Body) Speed() float64 {
 
 // SweepSpeed bounds the speed at which the body's outline moves, to which a ball's spin adds nothing.
 func (b *Body) SweepSpeed() float64 {
-	if b.round() {
+	if b.Round() {
 		return geom.Length(b.Velocity.Linear())
 	}
 	return b.Speed()
 }
 
-func (b *Body) round() bool { return len(b.hull.balls) == 1 && b.Def.Moments.Centroid == r3.Vec{} }
+// Round tells whether the body is a ball about its centre of mass, whose outline no turn changes.
+func (b *Body) Round() bool { return len(b.hull.balls) == 1 && b.Def.Moments.Centroid == r3.Vec{} }
+
+func (b *Body) turnMatters() bool { return !b.Round() || len(b.joined) > 0 }
 
 // KineticEnergy is in J.
 func (b *Body) KineticEnergy() float64 {

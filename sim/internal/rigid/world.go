@@ -16,6 +16,9 @@ import (
 	"github.com/slosh-sim/slosh/sim/internal/state"
 )
 
+// A step is chosen to turn a body by usualTurn radians at most, and is too long if it turns it by wildTurn more.
+const usualTurn, wildTurn = 0.2, 1
+
 // World is a set of bodies and joints. Make one with NewWorld.
 type World struct {
 	Bodies  []*Body
@@ -117,14 +120,26 @@ func (w *World) reserve() {
 // StepLimit is the longest step in which no body that is not a ball turns too
 // far for its contacts and joints to be taken as straight.
 func (w *World) StepLimit() float64 {
-	const turn = 0.2 // rad
 	limit := math.Inf(1)
 	for _, b := range w.Bodies {
-		if spin := geom.Length(b.Velocity.Angular()); spin*limit > turn && (!b.round() || len(b.joined) > 0) {
-			limit = turn / spin
+		if spin := geom.Length(b.Velocity.Angular()); spin*limit > usualTurn && b.turnMatters() {
+			limit = usualTurn / spin
 		}
 	}
 	return limit
+}
+
+// Flung returns a free body whose velocity the last step has changed by so much that
+// it went farther than it had reckoned with, by a distance or by a wild turn.
+func (w *World) Flung(distance float64) *Body {
+	for _, b := range w.Bodies {
+		change := b.Velocity
+		change.AddScaled(-1, &b.began)
+		if b.Free() && (geom.Length(change.Linear())*w.dt > distance || b.turnMatters() && geom.Length(change.Angular())*w.dt > wildTurn) {
+			return b
+		}
+	}
+	return nil
 }
 
 // Prepare finds the contacts of a step and sets up its constraints.
@@ -135,6 +150,7 @@ func (w *World) Prepare(dt float64) {
 		if spin := b.Velocity.Angular(); b.Free() && spin != (r3.Vec{}) {
 			b.Velocity = Join(b.Velocity.Linear(), b.axes.times(precess(&b.inertia, b.axes.transposedTimes(spin), dt)))
 		}
+		b.began = b.Velocity
 	}
 	w.collide(dt)
 	w.buildContactRows()
