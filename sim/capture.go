@@ -1,8 +1,6 @@
 package sim
 
 import (
-	"slices"
-
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"github.com/slosh-sim/slosh/sim/internal/geom"
@@ -63,6 +61,3 @@ func (w *World) measureStage() r3.Box {
 	}
 	return stage
 }
-
-// sized gives s a length. What it held may be lost.
-func sized[T comparable](s []T, length int) []T { return slices.Grow(s[:0], length)[:length] }

@@ -159,7 +159,7 @@ func (c *crowd) cell(p r3.Vec) [3]int32 {
 // catchUp takes in the particles added since the last call.
 func (c *crowd) catchUp() {
 	for positions := c.world.liquid.Position; c.counted < len(positions); c.counted++ {
-		p := widen(&positions[c.counted])
+		p := geom.Widen4(&positions[c.counted])
 		if c.counted == 0 {
 			c.bounds = r3.Box{Min: p, Max: p}
 		}

@@ -10,6 +10,7 @@ import (
 
 	"github.com/slosh-sim/slosh/sim/internal/fluid"
 	"github.com/slosh-sim/slosh/sim/internal/geom"
+	"github.com/slosh-sim/slosh/sim/internal/scratch"
 	"github.com/slosh-sim/slosh/sim/internal/state"
 	"github.com/slosh-sim/slosh/sim/scene"
 )
@@ -130,8 +131,8 @@ func (l *liquids) snapshot(into *Snapshot) {
 	liquid, p, count := l.world.liquid, &into.Particles, l.world.liquid.Count()
 	p.ID, p.Pressure = append(p.ID[:0], liquid.ID...), append(p.Pressure[:0], liquid.Pressure.Values...)
 	p.Temperature = append(p.Temperature[:0], liquid.Temperature.Values...)
-	p.Position, p.Velocity, p.Density = sized(p.Position, count), sized(p.Velocity, count), sized(p.Density, count)
-	p.Object, p.Material, p.Flags = sized(p.Object, count), sized(p.Material, count), sized(p.Flags, count)
+	p.Position, p.Velocity, p.Density = scratch.Sized(p.Position, count), scratch.Sized(p.Velocity, count), scratch.Sized(p.Density, count)
+	p.Object, p.Material, p.Flags = scratch.Sized(p.Object, count), scratch.Sized(p.Material, count), scratch.Sized(p.Flags, count)
 	totals, fastest := &into.Totals, 0.0
 	for i, tag := range liquid.Tag {
 		p.Position[i], p.Velocity[i] = [3]float32(liquid.Position[i][:3]), [3]float32(liquid.Velocity[i][:3])

@@ -9,9 +9,9 @@ import (
 	"github.com/slosh-sim/slosh/sim/internal/simd"
 )
 
-func (w *World) particleAt(i int) r3.Vec { return widen(&w.liquid.Position[i]) }
+func (w *World) particleAt(i int) r3.Vec { return geom.Widen4(&w.liquid.Position[i]) }
 
-func (w *World) velocityAt(i int) r3.Vec { return widen(&w.liquid.Velocity[i]) }
+func (w *World) velocityAt(i int) r3.Vec { return geom.Widen4(&w.liquid.Velocity[i]) }
 
 // particlesAround yields the particles in a box, and some others. It is exact
 // between a step's sort and its move. spans is scratch space.

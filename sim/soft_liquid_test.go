@@ -169,7 +169,7 @@ func (r *softRun) watchForLeaks(seconds float64) (density, compression float64) 
 			}
 		}
 		for i := range walled {
-			from, to := geom.Widen([3]float32(r.liquid.Previous[i][:3])), geom.Widen([3]float32(r.liquid.Position[i][:3]))
+			from, to := geom.Widen4(&r.liquid.Previous[i]), geom.Widen4(&r.liquid.Position[i])
 			if !walled[i] && geom.Length(r3.Sub(to, from)) < radius {
 				continue // it began two radii away
 			}

@@ -207,10 +207,8 @@ func (ws *walls) Touch(first, end, worker int, contacts []fluid.Contact) []fluid
 func (ws *walls) boundsOf(positions []fluid.Vec4, bounds *[2]fluid.Vec4) r3.Box {
 	*bounds = [2]fluid.Vec4{positions[0], positions[0]}
 	ws.world.liquid.Kernels.Bounds(positions, bounds)
-	return r3.Box{Min: widen(&bounds[0]), Max: widen(&bounds[1])}
+	return r3.Box{Min: geom.Widen4(&bounds[0]), Max: geom.Widen4(&bounds[1])}
 }
-
-func widen(v *fluid.Vec4) r3.Vec { return geom.Widen([3]float32(v[:3])) }
 
 // record turns one wall's readings into contacts, and notes the particles that might reach it.
 func (ws *walls) record(contacts []fluid.Contact, watch *watch, index, first int32, particles []int32, readings []boundary.Reading) []fluid.Contact {
@@ -236,7 +234,7 @@ func (ws *walls) record(contacts []fluid.Contact, watch *watch, index, first int
 		c := &contacts[len(contacts)-1]
 		c.Particle, c.Body, c.Share, c.Gradient, c.Normal, c.Distance = particle, index, r.Share, r.Gradient, r.Normal, r.Distance
 		if c.Viscosity, c.Friction, c.Wetting = viscosity, friction, wetting; movable {
-			c.Velocity = geom.Narrow(w.body.VelocityAt(widen(&ws.world.liquid.Position[particle])))
+			c.Velocity = geom.Narrow(w.body.VelocityAt(geom.Widen4(&ws.world.liquid.Position[particle])))
 		}
 	}
 	return contacts

@@ -6,6 +6,8 @@ import (
 	"testing"
 
 	"gonum.org/v1/gonum/spatial/r3"
+
+	"github.com/slosh-sim/slosh/sim/internal/geom"
 )
 
 // slideAcceleration is that of a puddle on its way down a slope of 30°.
@@ -55,7 +57,7 @@ func TestSpinningBallStirsThePoolOnlyByFriction(t *testing.T) {
 			"[[bodies]]\nshape = \"sphere\"\nradius = 0.075\nposition = [0, 0.125, 0]\nmotion = \"driven\"\nwall_viscosity = 0\n"+keys)
 		watchUntil(t, w, 1, nil)
 		for i := range w.liquid.Position {
-			swirl += r3.Cross(widen(&w.liquid.Position[i]), widen(&w.liquid.Velocity[i])).Y / float64(w.liquid.Count())
+			swirl += r3.Cross(geom.Widen4(&w.liquid.Position[i]), geom.Widen4(&w.liquid.Velocity[i])).Y / float64(w.liquid.Count())
 		}
 		return swirl, rmsSpeed(w)
 	}

@@ -125,8 +125,8 @@ func (ws *walls) sweep(chunk, worker int) {
 // block keeps one particle from crossing one wall, and tells whether it had to.
 func (ws *walls) block(watch *watch, particle, index int32) bool {
 	liquid := ws.world.liquid
-	goal := widen(&liquid.Position[particle])
-	end, blocked := ws.list[index].Sweep(widen(&liquid.Previous[particle]), goal, ws.moves[index].to)
+	goal := geom.Widen4(&liquid.Position[particle])
+	end, blocked := ws.list[index].Sweep(geom.Widen4(&liquid.Previous[particle]), goal, ws.moves[index].to)
 	if blocked {
 		// In a corner, no one face's normal would take away all the speed that leads nowhere.
 		_, push := geom.Direction(r3.Sub(end, goal))
@@ -140,11 +140,11 @@ func (ws *walls) block(watch *watch, particle, index int32) bool {
 func (ws *walls) settle(watch *watch, particle int32) {
 	const rounds = 3
 	liquid := ws.world.liquid
-	from := widen(&liquid.Previous[particle])
+	from := geom.Widen4(&liquid.Previous[particle])
 	for round, blocked := 0, true; round < rounds && blocked; round++ {
 		blocked = false
 		for _, index := range ws.order {
-			path := geom.Enclose(r3.Box{Min: from, Max: from}, widen(&liquid.Position[particle]))
+			path := geom.Enclose(r3.Box{Min: from, Max: from}, geom.Widen4(&liquid.Position[particle]))
 			alreadyClear := watch.hits[len(watch.hits)-1].wall == index
 			if !alreadyClear && geom.Overlap(geom.Grow(path, float64(ws.moves[index].travel)), ws.list[index].Reached()) {
 				blocked = ws.block(watch, particle, index) || blocked
@@ -156,7 +156,7 @@ func (ws *walls) settle(watch *watch, particle int32) {
 // stop ends a particle's approach to a wall, and gives the body the momentum that this takes.
 func (ws *walls) stop(h hit) {
 	liquid, b := ws.world.liquid, ws.list[h.wall].body
-	at, velocity := widen(&liquid.Position[h.particle]), widen(&liquid.Velocity[h.particle])
+	at, velocity := geom.Widen4(&liquid.Position[h.particle]), geom.Widen4(&liquid.Velocity[h.particle])
 	approach := r3.Dot(r3.Sub(b.VelocityAt(at), velocity), h.normal)
 	if approach <= 0 {
 		return

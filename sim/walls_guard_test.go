@@ -55,7 +55,7 @@ func TestNothingLeavesAContainerOrEntersABody(t *testing.T) {
 			w := wallScene(t, model, 0.02, obstacleCourse, settings...)
 			watchUntil(t, w, 0.8, func() {
 				for i := range w.liquid.Position {
-					p := widen(&w.liquid.Position[i])
+					p := geom.Widen4(&w.liquid.Position[i])
 					for _, b := range w.bodies.list {
 						if !geom.Overlap(b.Bounds(), r3.Box{Min: p, Max: p}) && !b.keys.Container {
 							continue
@@ -88,7 +88,7 @@ oscillation = { period = 0.3, amplitude = [0.03, 0.02, 0.01], angle = [0, 40, 15
 		body, spilt, count := w.bodies.named("cup"), map[uint32]bool{}, w.liquid.Count()
 		watchUntil(t, w, 0.7, func() {
 			for i, id := range w.liquid.ID {
-				p := body.Pose().ToLocal(widen(&w.liquid.Position[i]))
+				p := body.Pose().ToLocal(geom.Widen4(&w.liquid.Position[i]))
 				outside := p.Y < 0 || math.Hypot(p.X, p.Z) > 0.096+0.02*p.Y
 				if spilt[id] = p.Y > height-0.02 || spilt[id] && outside; outside && !spilt[id] {
 					t.Fatalf("%s: at %.3f s particle %d has passed through the wall to %v", model, w.Time(), id, p)
@@ -128,7 +128,7 @@ motion = "free"`
 		w.Snapshot(&before)
 		watchUntil(t, w, 0.04, nil)
 		w.Snapshot(&after)
-		height := w.bodies.named("sheet").Pose().ToLocal(widen(&w.liquid.Position[0])).Y
+		height := w.bodies.named("sheet").Pose().ToLocal(geom.Widen4(&w.liquid.Position[0])).Y
 		if kept := after.Totals.Momentum.Y / before.Totals.Momentum.Y; !(height > 0 && math.Abs(kept-1) < 1e-3 && after.Bodies[0].Velocity.Y < -0.5) {
 			t.Errorf("%s: the drop is %.4f m above the sheet, which moves at %v; %.4f of the momentum is left", model, height, after.Bodies[0].Velocity, kept)
 		}
@@ -143,7 +143,7 @@ func TestEachContainerKeepsItsOwnLiquid(t *testing.T) {
 		inJar := func() string {
 			var ids []int
 			for i, id := range w.liquid.ID {
-				if p := widen(&w.liquid.Position[i]); p.X > 0.15 {
+				if p := geom.Widen4(&w.liquid.Position[i]); p.X > 0.15 {
 					t.Fatalf("%s: a particle is outside the tank, at %v", model, p)
 				} else if w.walls.all[1].Distance(p) < 0 {
 					ids = append(ids, int(id))

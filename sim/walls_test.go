@@ -67,7 +67,7 @@ container = true
 func rmsSpeed(w *World) float64 {
 	var sum float64
 	for i := range w.liquid.Velocity {
-		sum += r3.Norm2(widen(&w.liquid.Velocity[i]))
+		sum += r3.Norm2(geom.Widen4(&w.liquid.Velocity[i]))
 	}
 	return math.Sqrt(sum / float64(w.liquid.Count()))
 }

@@ -92,7 +92,7 @@ func TestReadingsAreSafeAndTheirGradientIsTrue(t *testing.T) {
 	for name, wall := range walls {
 		var errors []float64
 		for _, position := range scatter(rand.New(rand.NewPCG(3, 4)), wall.Reached(), 20000) {
-			p := geom.Widen([3]float32(position[:3]))
+			p := geom.Widen4(&position)
 			distance, r := wall.Distance(p), readAt(wall, p)
 			if wall.barrier.Hollow {
 				distance = math.Abs(distance)
@@ -182,7 +182,7 @@ func meanShare(y float64, walls ...*Wall) (mean, deviation float64) {
 	for _, p := range scatter(rand.New(rand.NewPCG(5, 6)), r3.Box{Min: r3.Vec{X: -4, Y: y, Z: -4}, Max: r3.Vec{X: 4, Y: y, Z: 4}}, 300) {
 		var sum float32
 		for _, w := range walls {
-			sum += readAt(w, geom.Widen([3]float32(p[:3]))).Share
+			sum += readAt(w, geom.Widen4(&p)).Share
 		}
 		shares = append(shares, float64(sum))
 	}

@@ -48,7 +48,7 @@ func (f *float) weighDrag(positions []fluid.Vec4) {
 func (f *float) follow(positions, velocity []fluid.Vec4, relative bool) {
 	var change rigid.Vec6
 	for contact := range f.contacts {
-		slip := geom.Widen([3]float32(velocity[contact.Particle][:3]))
+		slip := geom.Widen4(&velocity[contact.Particle])
 		if !relative {
 			slip = r3.Sub(slip, geom.Widen(contact.Velocity))
 		}

@@ -81,7 +81,7 @@ func (f *float) contacts(yield func(*fluid.Contact) bool) {
 }
 
 func (f *float) arm(position *fluid.Vec4) r3.Vec {
-	return r3.Sub(r3.Vec{X: float64(position[0]), Y: float64(position[1]), Z: float64(position[2])}, f.body.Centre)
+	return r3.Sub(geom.Widen4(position), f.body.Centre)
 }
 
 func (c *Coupler) record(f *float) {

@@ -75,7 +75,7 @@ func (c *Coupler) narrow(contacts []fluid.Contact, moving, other int32, pinches 
 	normalA, normalB := geom.Widen(a.Normal), geom.Widen(b.Normal)
 	if min(a.Distance, b.Distance) < c.liquid.Radius/3 {
 		// This near a wall its map's normal wavers, and could lead a particle in circles.
-		at := geom.Widen([3]float32(c.liquid.Position[a.Particle][:3]))
+		at := geom.Widen4(&c.liquid.Position[a.Particle])
 		_, normalA = bodies[a.Body].DistanceFor(bodies[b.Body], at)
 		_, normalB = bodies[b.Body].DistanceFor(bodies[a.Body], at)
 	}

@@ -4,6 +4,8 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/spatial/r3"
+
+	"github.com/slosh-sim/slosh/sim/internal/geom"
 )
 
 // kernels are the passes that have a vector form, by Model where there are two.
@@ -139,7 +141,7 @@ func (model Model) pulls(e *element, k *block, lane int, shear float64) (a, b, c
 func moveGeneric(nodes []Node, samples []sample, forces [][4]float32, dt, lead float64) {
 	for i := range nodes {
 		n := &nodes[i]
-		n.Velocity = r3.Add(n.Velocity, r3.Scale(dt, r3.Add(n.Load, n.Response(widen(forces[i])))))
+		n.Velocity = r3.Add(n.Velocity, r3.Scale(dt, r3.Add(n.Load, n.Response(geom.Widen4(&forces[i])))))
 		n.Position = r3.Add(n.Position, r3.Scale(dt, n.Velocity))
 		samples[i], forces[i] = sample{at: r3.Add(n.Position, r3.Scale(lead, n.Velocity))}, [4]float32{}
 	}

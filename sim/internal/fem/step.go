@@ -7,6 +7,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/spatial/r3"
+
+	"github.com/slosh-sim/slosh/sim/internal/geom"
 )
 
 const (
@@ -174,7 +176,7 @@ func (s *System) findFrequencies() {
 			var before, after float64
 			for i := b.First; i < b.End; i++ {
 				before += s.volumes[i] * r3.Norm2(mode[i])
-				mode[i] = r3.Scale(-1/(b.young*s.volumes[i]), widen(s.forces[i]))
+				mode[i] = r3.Scale(-1/(b.young*s.volumes[i]), geom.Widen4(&s.forces[i]))
 				after += s.volumes[i] * r3.Norm2(mode[i])
 			}
 			b.frequency, b.stiffening = math.Pow(after/before, 0.25), 1
@@ -182,5 +184,3 @@ func (s *System) findFrequencies() {
 		clear(s.forces)
 	}
 }
-
-func widen(v [4]float32) r3.Vec { return r3.Vec{X: float64(v[0]), Y: float64(v[1]), Z: float64(v[2])} }

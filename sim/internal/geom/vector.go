@@ -49,3 +49,8 @@ func Narrow(v r3.Vec) [3]float32 { return [3]float32{float32(v.X), float32(v.Y),
 
 // Widen is the inverse of Narrow.
 func Widen(v [3]float32) r3.Vec { return r3.Vec{X: float64(v[0]), Y: float64(v[1]), Z: float64(v[2])} }
+
+// Widen4 is Widen for the first three lanes of a particle's or a node's vector.
+func Widen4(v *[4]float32) r3.Vec {
+	return r3.Vec{X: float64(v[0]), Y: float64(v[1]), Z: float64(v[2])}
+}

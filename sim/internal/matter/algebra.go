@@ -131,11 +131,3 @@ func (u unionFind) join(i, j int32) {
 		u[max(i, j)] = min(i, j)
 	}
 }
-
-// sized gives s a length, with room to grow. What it held may be lost.
-func sized[T comparable](s []T, length int) []T {
-	if cap(s) < length {
-		return make([]T, length, length+length/4+64)
-	}
-	return s[:length]
-}

@@ -41,7 +41,7 @@ func (l *Liquid) Correct() {
 	for c := range l.chunks {
 		for i := range l.chunks[c].struck {
 			t := &l.chunks[c].struck[i]
-			if approach := r3.Dot(r3.Sub(l.proxyVelocity(t), widen(&l.fluid.Velocity[t.particle])), t.normal); approach > 0 {
+			if approach := r3.Dot(r3.Sub(l.proxyVelocity(t), geom.Widen4(&l.fluid.Velocity[t.particle])), t.normal); approach > 0 {
 				l.exchange(t, t.normal, approach)
 			}
 		}
@@ -65,7 +65,7 @@ func (l *Liquid) correct(chunk, worker int) {
 		if position[3] == 0 {
 			continue // pinned
 		}
-		from, to := widen(&l.fluid.Previous[particle]), widen(position)
+		from, to := geom.Widen4(&l.fluid.Previous[particle]), geom.Widen4(position)
 		q.fences = q.fences[:0]
 		for i := first; i < end; i++ {
 			if t := &c.touches[i]; i == first || t.body != c.touches[i-1].body {

@@ -137,7 +137,7 @@ func (l *Liquid) search(chunk, worker int) {
 	var feet [mostFeet]foot
 	first, end := par.Span(chunk, fluid.ChunkSize, l.fluid.Count())
 	for i := first; i < end; i++ {
-		p := widen(&l.fluid.Position[i])
+		p := geom.Widen4(&l.fluid.Position[i])
 		for _, b := range l.world.Bodies {
 			hits := l.world.find(q, &b.surface, p, l.reach)
 			if len(hits) == 0 {

@@ -26,7 +26,7 @@ type measures struct {
 type nearKernel func(out []measures, packets []packet, listed []int32, point *[4]float32) int
 
 func nearGeneric(out []measures, packets []packet, listed []int32, point *[4]float32) (kept int) {
-	p, reach := widen(point), point[3]
+	p, reach := geom.Widen4(point), point[3]
 	for _, index := range listed {
 		k, m := &packets[index], &out[kept]
 		var gap float32

@@ -32,7 +32,7 @@ func (l *Liquid) collide(t *touch) {
 	if t.distance <= 0 {
 		return
 	}
-	relative := r3.Sub(widen(&l.fluid.Velocity[t.particle]), l.proxyVelocity(t))
+	relative := r3.Sub(geom.Widen4(&l.fluid.Velocity[t.particle]), l.proxyVelocity(t))
 	approach := -r3.Dot(relative, t.normal)
 	fall := -l.dt * r3.Dot(geom.Widen(l.fluid.Gravity), t.normal) // what the step will add to it
 	gap := max(0, t.distance-strikeDistance*l.radius)

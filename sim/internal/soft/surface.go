@@ -227,5 +227,3 @@ func laneOf(from *[3][lanes]float32, lane int) r3.Vec {
 
 // padded follows a list of packets with entries that a vector may read past its end.
 func padded(listed []int32) []int32 { return append(listed, make([]int32, lanes)...)[:len(listed)] }
-
-func widen(v *[4]float32) r3.Vec { return r3.Vec{X: float64(v[0]), Y: float64(v[1]), Z: float64(v[2])} }

@@ -1,0 +1,10 @@
+// Package scratch reuses the memory of slices whose content is made anew each time.
+package scratch
+
+// Sized gives s a length, with room to grow. What it held may be lost.
+func Sized[S ~[]T, T comparable](s S, length int) S {
+	if cap(s) < length {
+		return make(S, length, length+length/4+64)
+	}
+	return s[:length]
+}
