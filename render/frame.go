@@ -8,7 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"github.com/slosh-sim/slosh/render/internal/legend"
+	"github.com/slosh-sim/slosh/internal/look"
 	"github.com/slosh-sim/slosh/render/internal/volume"
 	"github.com/slosh-sim/slosh/sim"
 )
@@ -22,9 +22,7 @@ type frame struct {
 	level    level
 
 	stage r3.Box
-	// scale is the scene's size in m. Every length of the look is a multiple of
-	// it, so a thimble and a harbour look equally well.
-	scale float64
+	scale float64 // m; the scene's size
 	// depth is the length over which a clear liquid shows its colour. It is less
 	// than the scale where there is little liquid, which would look colourless.
 	depth     float64
@@ -36,14 +34,10 @@ type frame struct {
 var identity = r3.Rotation{Real: 1}
 
 func newFrame(s *sim.Snapshot, c Camera, o Options, size image.Point, l level) frame {
-	f := frame{snapshot: s, options: o, camera: c, size: size, level: l, stage: s.Stage}
+	f := frame{snapshot: s, options: o, camera: c, size: size, level: l}
+	f.stage, f.scale = look.Stage(s.Stage)
 	extent := f.stage.Size()
 	longest := max(extent.X, extent.Y, extent.Z)
-	if !(longest > 0) || math.IsInf(longest, 0) {
-		f.stage = r3.NewBox(-0.5, 0, -0.5, 0.5, 0.6, 0.5)
-		extent, longest = f.stage.Size(), 1
-	}
-	f.scale = math.Cbrt(max(extent.X, longest/5) * max(extent.Y, longest/5) * max(extent.Z, longest/5))
 	f.depth = min(f.scale, 3*s.Radius*math.Cbrt(float64(max(len(s.Particles.Position), 1500))))
 	f.near = min(c.distance(), 4*longest) / 50
 	f.far = 40 * (r3.Norm(r3.Sub(c.Position, f.stage.Center())) + longest)
@@ -61,9 +55,6 @@ func newFrame(s *sim.Snapshot, c Camera, o Options, size image.Point, l level) f
 }
 
 func (f *frame) spacing() float32 { return float32(2 * f.snapshot.Radius) }
-
-// tile is the side of the ground's tiles: a round length, so they serve as a ruler.
-func (f *frame) tile() float64 { return legend.Round(f.scale / 8) }
 
 // focal is how many pixels a unit of length covers at unit depth.
 func (f *frame) focal() float64 { return float64(f.size.Y) / (2 * f.camera.tanHalf()) }

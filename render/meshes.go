@@ -6,6 +6,7 @@ import (
 	"github.com/go-gl/gl/v4.1-core/gl"
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"github.com/slosh-sim/slosh/internal/look"
 	"github.com/slosh-sim/slosh/render/internal/gpu"
 	"github.com/slosh-sim/slosh/sim"
 )
@@ -158,7 +159,7 @@ func (r *Renderer) useMeshProgram(values bool) *gpu.Program {
 }
 
 func (r *Renderer) drawModel(p *gpu.Program, m *model, name string, color [3]float32, position r3.Vec, rotation r3.Rotation) {
-	albedo := linear(color).Scale(albedoScale)
+	albedo := linear(color).Scale(look.AlbedoScale)
 	p.Float("uAlbedo", albedo.X, albedo.Y, albedo.Z)
 	p.Float("uHighlight", r.highlight(name))
 	m.draw(p, position, rotation)

@@ -6,6 +6,8 @@ import (
 	"image"
 	"testing"
 
+	"gonum.org/v1/gonum/spatial/r3"
+
 	"github.com/slosh-sim/slosh/sim"
 	"github.com/slosh-sim/slosh/sim/scene"
 	"github.com/slosh-sim/slosh/sim/surface"
@@ -27,7 +29,7 @@ position = [0, 0.35, 0]
 container = true
 `
 
-func simulate(t *testing.T, text string, until float64) *sim.Snapshot {
+func simulate(t *testing.T, text string, times ...float64) (snapshots []*sim.Snapshot) {
 	s, err := scene.Parse("test.toml", []byte(text))
 	if err != nil {
 		t.Fatal(err)
@@ -37,21 +39,22 @@ func simulate(t *testing.T, text string, until float64) *sim.Snapshot {
 		t.Fatal(err)
 	}
 	defer w.Close()
-	for w.Time() < until {
-		if err := w.Step(); err != nil {
-			t.Fatal(err)
+	for _, until := range times {
+		for w.Time() < until {
+			if err := w.Step(); err != nil {
+				t.Fatal(err)
+			}
 		}
+		snapshots = append(snapshots, new(sim.Snapshot))
+		w.Snapshot(snapshots[len(snapshots)-1])
 	}
-	var snapshot sim.Snapshot
-	w.Snapshot(&snapshot)
-	return &snapshot
+	return snapshots
 }
 
-// dyed tells the magenta liquid from all else: also where it mirrors the sky, and
-// from the ground that it tints in the ray tracer.
+// dyed tells the magenta liquid, and the glints on it, from all else.
 func dyed(picture *image.RGBA, x, y int) bool {
 	c := picture.RGBAAt(x, y)
-	return int(min(c.R, c.B)) > int(c.G)+35
+	return int(min(c.R, c.B)) > int(c.G)+35 || min(c.R, c.B) > 220
 }
 
 func TestOutlineAgreesWithTheRayTracer(t *testing.T) {
@@ -59,7 +62,14 @@ func TestOutlineAgreesWithTheRayTracer(t *testing.T) {
 		t.Skip("simulates and ray traces")
 	}
 	s := newStudio(t, 720, 406) // tall enough for Low to halve it
-	for name, snapshot := range map[string]*sim.Snapshot{"pool": pool(), "wave": slosh(), "dam break": simulate(t, breakingDam, 0.25)} {
+	states := map[string]*sim.Snapshot{"pool": pool(), "wave": slosh()}
+	for i, snapshot := range simulate(t, breakingDam, 0.25, 0.7, 0.9) {
+		states[[]string{"dam break", "splash", "spray"}[i]] = snapshot
+	}
+	for name, snapshot := range states {
+		// On so small a stage the ground is lost in dark haze, and the glass's edges are
+		// too thin to hide the outline.
+		snapshot.Stage = r3.Box{Min: r3.Scale(0.1, snapshot.Stage.Min), Max: r3.Scale(0.1, snapshot.Stage.Max)}
 		// Just clear enough to be drawn as water is.
 		snapshot.Materials[0] = sim.Material{Color: [3]float32{1, 0, 1}, Opacity: leastOpaque - 0.01}
 		for i := range snapshot.Bodies {
@@ -70,7 +80,7 @@ func TestOutlineAgreesWithTheRayTracer(t *testing.T) {
 			t.Fatal(err)
 		}
 		for _, o := range []Options{{Quality: Low}, {Quality: High}, {Filter: CurvatureFlow}} {
-			o.Scale, o.NoFoam = 0.1, true // thin edges on the glass, which would hide the outline
+			o.Scale, o.NoFoam = 0.1, true // thin edges here too
 			live := s.picture(snapshot, tankCamera, o)
 			var area, inOneOnly float64
 			for i := range s.size.X * s.size.Y {

@@ -5,6 +5,7 @@ package render
 import (
 	"math"
 
+	"github.com/slosh-sim/slosh/internal/look"
 	"github.com/slosh-sim/slosh/render/internal/gpu"
 	"github.com/slosh-sim/slosh/render/internal/volume"
 	"github.com/slosh-sim/slosh/sim"
@@ -79,7 +80,7 @@ func (p *palette) assign(s *sim.Snapshot, depth float64) {
 
 func (p *palette) slotFor(m *sim.Material, st state, depth float64) int {
 	if p.used == volume.Slots {
-		return p.nearest(linear(m.Color).Scale(albedoScale))
+		return p.nearest(linear(m.Color).Scale(look.AlbedoScale))
 	}
 	p.describe(p.used, m, st, depth)
 	p.used++
@@ -116,13 +117,10 @@ func (p *palette) describe(slot int, m *sim.Material, st state, depth float64) {
 	if st != flowing {
 		color = linear(frosted(m))
 	}
-	color = color.Scale(albedoScale)
+	color = color.Scale(look.AlbedoScale)
 	p.albedo[slot] = [4]float32{color.X, color.Y, color.Z, 2 * m.Glow}
 	p.runny[slot] = float32(1 / (1 + m.Viscosity/0.05))
 }
-
-// albedoScale keeps white from burning out in the sun.
-const albedoScale = 0.8
 
 func (p *palette) set(program *gpu.Program) {
 	program.Vec4s("uAbsorption", p.absorption[:])

@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"github.com/slosh-sim/slosh/internal/look"
 	"github.com/slosh-sim/slosh/render/internal/gpu"
 	"github.com/slosh-sim/slosh/render/internal/volume"
 )
@@ -72,13 +73,12 @@ func (f *frame) setVessel(p *gpu.Program) {
 }
 
 func (r *Renderer) setScenery(p *gpu.Program) {
-	const hazeReach = 1.35 // stage diagonals
 	sun, center := &r.light.sun, r.stage.Center()
 	p.Vec("uSun", r3.Unit(volume.Sun.Double()))
 	p.Vec("uMapCorner", sun.Corner.Double())
 	p.Float("uMapScale", 1/sun.Side, 1/sun.Ceiling, min(sun.Ceiling/(1.5*r.spacing()), 100))
 	p.Vec("uCenter", r3.Vec{X: center.X, Y: r.stage.Min.Y, Z: center.Z})
-	p.Float("uGround", float32(1/r.tile()), float32(1/(hazeReach*r3.Norm(r.stage.Size()))))
+	p.Float("uGround", float32(1/look.Tile(r.scale)), float32(1/(look.HazeReach*r3.Norm(r.stage.Size()))))
 	p.Texture("uSunlight", r.light.sunlight)
 	p.Texture("uShadow", r.light.shadow.Textures[0])
 	p.Texture("uGroundLight", r.light.ground.Textures[0])

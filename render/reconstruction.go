@@ -5,6 +5,7 @@ package render
 import (
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"github.com/slosh-sim/slosh/internal/look"
 	"github.com/slosh-sim/slosh/render/internal/volume"
 	"github.com/slosh-sim/slosh/sim"
 	"github.com/slosh-sim/slosh/sim/surface"
@@ -85,7 +86,7 @@ func (r *Renderer) drawSurfacePoints() {
 	if c.stale(&r.frame) {
 		v := c.discs.vertices[:0]
 		for _, point := range c.builder.Points(r.snapshot, r.options.Refine) {
-			p, n, color := point.Position, point.Normal, linear(surfaceColor(r.snapshot, point.Material, point.Solid)).Scale(albedoScale)
+			p, n, color := point.Position, point.Normal, linear(surfaceColor(r.snapshot, point.Material, point.Solid)).Scale(look.AlbedoScale)
 			v = append(v, p[0], p[1], p[2], point.Radius, n[0], n[1], n[2], color.X, color.Y, color.Z)
 		}
 		c.discs.vertices = v

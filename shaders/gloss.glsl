@@ -9,6 +9,6 @@ vec3 mirror(vec3 reflected, vec3 below) { return mix(below, sky(reflected), satu
 vec3 sparkle(vec3 reflected) {
 	vec3 change = fwidth(reflected);
 	vec2 kept = 1.0 / (1.0 + vec2(200.0, 900.0) * 0.15 * dot(change, change));
-	const vec3 backLamp = normalize(vec3(-0.5, 0.72, -0.6));
+	const vec3 backLamp = normalize(toBackLamp);
 	return sunColor * 6.0 * (kept.x * glint(reflected, uSun, 200.0 * kept.x) + 0.04 * glint(reflected, uSun, 12.0) + kept.y * glint(reflected, backLamp, 900.0 * kept.y));
 }

@@ -54,8 +54,9 @@ void main() {
 	light = mix(light, vec3(0.6), 0.25 * object.a * (1.0 - min(through.r, min(through.g, through.b))));
 	light = mix(4.0 * h.color, light, through);
 
+	// A ray reflected downwards meets more of the liquid as often as the ground.
 	vec3 reflected = reflect(h.view, h.normal);
-	vec3 mirrored = mirror(reflected, vec3(0.35, 0.42, 0.50)), glints = sparkle(reflected);
+	vec3 mirrored = mirror(reflected, mix(vec3(0.35, 0.42, 0.50), light, 0.5)), glints = sparkle(reflected);
 	float share = fresnel(-dot(h.view, h.normal), 0.03);
 #ifdef MIRROR
 	// Beside the clouds, an object's true reflection would be too faint to see.

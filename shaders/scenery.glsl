@@ -4,7 +4,7 @@ uniform sampler2D uGroundLight;
 uniform vec3 uCenter; // of the stage, on the ground
 uniform vec2 uGround; // 1 / tile, 1 / distance at which haze takes three quarters
 
-vec3 litGround(vec3 sun) { return vec3(0.54, 0.54, 0.51) * (skyLight + 0.85 * sunColor * sun); }
+vec3 litGround(vec3 sun) { return groundColor * (skyLight + uSun.y * sunColor * sun); }
 
 vec3 ground(vec3 p, bool shaded) {
 	vec2 away = p.xz - uCenter.xz, q = away * uGround.x;

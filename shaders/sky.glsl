@@ -1,16 +1,10 @@
-// Daylight.
+// Daylight. Its colours are declared by the renderer, from package look.
 #include "view.glsl"
 uniform vec3 uSun;
 
-const vec3 sunColor = vec3(1.50, 1.40, 1.22);
-const vec3 skyLight = vec3(0.46, 0.56, 0.74);
-const vec3 groundLight = vec3(0.48, 0.45, 0.41);
-const vec3 haze = vec3(0.075, 0.135, 0.25);
-
 vec3 ambient(vec3 normal) { return mix(groundLight, skyLight, 0.5 + 0.5 * normal.y); }
 
-// The sky is dark at the horizon, so that spray and thin sheets stand out.
-vec3 clearSky(float up) { return mix(haze, vec3(0.30, 0.62, 1.40), smoothstep(0.0, 0.8, up)); }
+vec3 clearSky(float up) { return mix(haze, zenith, smoothstep(0.0, 0.8, up)); }
 
 // wave is like a sine of period 1, and cheaper.
 vec3 wave(vec3 x) {
@@ -18,13 +12,12 @@ vec3 wave(vec3 x) {
 	return t * t * (6.0 - 4.0 * t) - 1.0;
 }
 
-// The clouds are far brighter than the blue: water reflects only a few per cent,
-// and it is their edges that show its shape.
+// sky has clouds, and is seen only in reflections.
 vec3 sky(vec3 direction) {
 	vec2 p = direction.xz / (max(direction.y, 0.0) + 0.35);
 	vec3 w = wave(p.x * vec3(0.43, -0.31, 0.95) + p.y * vec3(0.52, 0.83, 0.37) + vec3(0.15, 0.4, 0.0));
 	float cloud = smoothstep(-0.2, 1.3, w.x + 0.7 * w.y + 0.4 * w.z) * saturate(5.0 * direction.y - 0.5);
-	return mix(clearSky(direction.y), vec3(5.0, 5.2, 5.4), cloud);
+	return mix(clearSky(direction.y), cloudColor, cloud);
 }
 
 float fresnel(float cosine, float facing) {

@@ -38,7 +38,7 @@ func (d *Device) Program(vertex, fragment string, macros ...string) *Program {
 
 func attach(program, kind uint32, name string, macros []string) error {
 	var source strings.Builder
-	source.WriteString("#version 410 core\n")
+	source.WriteString("#version 410 core\n" + daylight())
 	for _, macro := range macros {
 		source.WriteString("#define " + macro + "\n")
 	}

@@ -14,6 +14,8 @@ import (
 	"golang.org/x/image/font/gofont/gomedium"
 	"golang.org/x/image/font/opentype"
 	"golang.org/x/image/math/fixed"
+
+	"github.com/slosh-sim/slosh/internal/look"
 )
 
 // Legend maps values from Low to High onto the ramp.
@@ -50,7 +52,7 @@ func (l *Legend) Fit(label string, values []float32, narrowest float64) {
 	if l.Label == label && low >= l.Low-slack && high <= l.High+slack && high-low > 0.3*(l.High-l.Low) {
 		return
 	}
-	step := Round((high - low) / 4)
+	step := look.Round((high - low) / 4)
 	*l = Legend{Label: label, Low: math.Floor(low/step+1e-6) * step, High: math.Ceil(high/step-1e-6) * step}
 }
 
@@ -68,20 +70,6 @@ func bulk(values []float32) (low, high float64) {
 	slices.Sort(sample)
 	outer := len(sample) / 200
 	return sample[outer], sample[len(sample)-1-outer]
-}
-
-// Round returns the nearest of 1, 2 and 5 times a power of ten.
-func Round(x float64) float64 {
-	power := math.Pow(10, math.Floor(math.Log10(x)))
-	switch digit := x / power; {
-	case digit < math.Sqrt2:
-		return power
-	case digit < math.Sqrt(10):
-		return 2 * power
-	case digit < math.Sqrt(50):
-		return 5 * power
-	}
-	return 10 * power
 }
 
 var typeface = sync.OnceValues(func() (*opentype.Font, error) { return opentype.Parse(gomedium.TTF) })

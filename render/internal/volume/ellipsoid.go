@@ -1,16 +1,19 @@
 package volume
 
-import "math"
+import (
+	"math"
+
+	"github.com/slosh-sim/slosh/internal/look"
+)
 
 // Ellipsoid is the shape that a particle is drawn with.
 type Ellipsoid struct {
 	Center Vec
-	Axes   [3]Vec // half-axes
+	Axes   [3]Vec // the images of the unit ball's
 }
 
 // Sizes of half-axes, in particle spacings.
 const (
-	dropRadius = 0.42
 	flatRadius = 0.36 // across a surface
 	wideRadius = 1.45 // along it
 )
@@ -20,19 +23,21 @@ const (
 	// restFill is the fill flatRadius below a level surface, where the centres
 	// are put.
 	restFill = 0.61
+	// Below dropFill a particle is shaped as a drop, and above bulkFill by the field.
+	dropFill, bulkFill = 0.45, 0.6
 )
 
-// Ellipsoids appends a shape for each particle near the surface. Each is moved
-// onto the smooth surface of the field and stretched along it, so that still
-// liquid is flat, sheets are thin and drops are round.
+// Ellipsoids appends a shape for each particle near the surface. In the bulk, each is
+// moved onto the smooth surface of the field and stretched along it, so that
+// still liquid is flat.
 func (f *Field) Ellipsoids(into []Ellipsoid, c *Cloud) []Ellipsoid {
 	if f.Empty() {
 		return into
 	}
-	for i, p := range c.Positions {
+	for _, p := range c.Positions {
 		g, ok := f.locate(At(p))
 		if !ok {
-			r := dropRadius * f.spacing
+			r := look.Radius * f.spacing
 			into = append(into, Ellipsoid{At(p), [3]Vec{{X: r}, {Y: r}, {Z: r}}})
 			continue
 		}
@@ -43,39 +48,47 @@ func (f *Field) Ellipsoids(into []Ellipsoid, c *Cloud) []Ellipsoid {
 		if !(s.fill < hiddenFill && s.fill > 0) {
 			continue
 		}
-		g = g.Add(f.towardSurface(s))
-		e := Ellipsoid{f.Origin.Add(g.Scale(f.Cell)), f.shape(f.probe(g))}
-		e.streak(At(c.Velocities[i]).Scale((1 - smoothstep(0.25, 0.6, s.fill)) / sqrt(9.81*f.spacing)))
-		into = append(into, e)
+		switch bulk := smoothstep(dropFill, bulkFill, s.fill); bulk {
+		case 0:
+			into = append(into, f.drop(c, g))
+		case 1:
+			into = append(into, f.disc(g, s))
+		default:
+			into = append(into, between(f.drop(c, g), f.disc(g, s), bulk))
+		}
 	}
 	return into
 }
 
-// streak draws a shape out along a velocity, as the eye does with a fast drop.
-// That also joins the particles of a thin jet.
-func (e *Ellipsoid) streak(velocity Vec) {
-	speed := velocity.Length()
-	if !(speed > 0.01) {
-		return
-	}
-	along := velocity.Scale(1 / speed)
-	reach := Vec{e.Axes[0].Dot(along), e.Axes[1].Dot(along), e.Axes[2].Dot(along)}.Length()
-	longest := greater(e.Axes[0].Length(), greater(e.Axes[1].Length(), e.Axes[2].Length()))
-	// A sheet that moves across itself must stay thin.
-	stretch := lesser(0.2*speed, 0.7) * smoothstep(0.6, 0.9, reach/longest)
-	for i, axis := range e.Axes {
-		e.Axes[i] = axis.Add(along.Scale(stretch * axis.Dot(along))).Scale(1 - 0.15*stretch)
-	}
+// disc is the shape of a particle of the bulk at g, in cells.
+func (f *Field) disc(g Vec, s sample) Ellipsoid {
+	g = g.Add(f.towardSurface(s))
+	return Ellipsoid{f.Origin.Add(g.Scale(f.Cell)), f.shape(f.probe(g))}
 }
 
-// towardSurface returns the shift, in cells, to restFill. Sheets and drops never
+// between goes a share of the way from one ellipsoid to another, whatever the order
+// of their axes: it mixes their covariances, and takes the Cholesky factor.
+func between(a, b Ellipsoid, share float32) Ellipsoid {
+	var x, y, z Vec
+	for i := range a.Axes {
+		for _, u := range [2]Vec{a.Axes[i].Scale(sqrt(1 - share)), b.Axes[i].Scale(sqrt(share))} {
+			x, y, z = x.Add(u.Scale(u.X)), y.Add(u.Scale(u.Y)), z.Add(u.Scale(u.Z))
+		}
+	}
+	x = x.Scale(1 / sqrt(x.X))
+	y = y.Sub(x.Scale(x.Y))
+	y = y.Scale(1 / sqrt(y.Y))
+	return Ellipsoid{a.Center.Add(b.Center.Sub(a.Center).Scale(share)), [3]Vec{x, y, {Z: sqrt(z.Z - x.Z*x.Z - y.Z*y.Z)}}}
+}
+
+// towardSurface returns the shift, in cells, to restFill. Sheets may never
 // reach it, and go no further than their own middle.
 func (f *Field) towardSurface(s sample) Vec {
 	slope := s.gradient.Length() + 1e-6
 	// Across a surface the fill is nearly logistic, so Newton's step is taken on its logit.
 	logit := float32(math.Log(float64(restFill / (1 - restFill) * (1 - s.fill) / s.fill)))
 	inward := logit * s.fill * (1 - s.fill) / slope
-	toMiddle := lesser(f.variance()*slope/s.fill, 0.2+16*s.fill*s.fill)
+	toMiddle := f.variance() * slope / s.fill
 	return s.gradient.Scale(clamp(inward, -lesser(1, 6*slope), toMiddle) / slope)
 }
 
@@ -84,19 +97,17 @@ func (f *Field) towardSurface(s sample) Vec {
 // neighbour need be found.
 func (f *Field) shape(s sample) [3]Vec {
 	fill := greater(s.fill, 1e-3)
-	bulk := smoothstep(0.1, 0.5, fill)
 	// The spline's second derivative jumps from cell to cell. Extra weight on the
 	// gradient keeps a level surface equally thin wherever it lies in a cell.
-	k, g := f.variance()/fill, s.gradient.Scale(sqrt((1+bulk)/fill))
+	k, g := f.variance()/fill, s.gradient.Scale(sqrt(2/fill))
 	yz, xz, xy := k*(s.cross.X-g.Y*g.Z), k*(s.cross.Y-g.X*g.Z), k*(s.cross.Z-g.X*g.Y)
 	spreads, axes := eigen([3][3]float32{
 		{1 + k*(s.diagonal.X-g.X*g.X), xy, xz},
 		{xy, 1 + k*(s.diagonal.Y-g.Y*g.Y), yz},
 		{xz, yz, 1 + k*(s.diagonal.Z-g.Z*g.Z)},
 	})
-	narrow, wide := mix(dropRadius, flatRadius, bulk), mix(0.7, wideRadius, smoothstep(0.1, 0.4, fill))
 	for i, spread := range spreads {
-		axes[i] = axes[i].Scale(f.spacing * mix(narrow, wide, smoothstep(mix(0.15, 0.42, bulk), 0.95, spread)))
+		axes[i] = axes[i].Scale(f.spacing * mix(flatRadius, wideRadius, smoothstep(0.42, 0.95, spread)))
 	}
 	return axes
 }

@@ -40,6 +40,10 @@ type Field struct {
 	fill    []float32
 	scratch []float32
 	corners []Vec
+
+	vessel    *Vessel // nil if there is none
+	neighbors neighbors
+	near      []Vec
 }
 
 // Empty reports whether the field has no particles.
@@ -53,7 +57,7 @@ func (f *Field) Box() (low, high Vec) {
 // Begin fits the grid to the cloud and spreads the cloud on it. Walls may then
 // be added, before Finish.
 func (f *Field) Begin(c *Cloud, spacing float32) {
-	f.used = 0
+	f.used, f.vessel, f.neighbors.sorted = 0, nil, false
 	if len(c.Positions) == 0 || !(spacing > 0) {
 		return
 	}

@@ -3,10 +3,12 @@ package volume
 import (
 	"image"
 	"math"
+
+	"github.com/slosh-sim/slosh/internal/look"
 )
 
 // Sun is the unit vector towards the sun.
-var Sun = Vec{-0.44, 0.85, 0.29}
+var Sun = At(look.ToSun)
 
 // coarseness is how many texels of a Sunlight share one ray through the fields.
 const coarseness = 4

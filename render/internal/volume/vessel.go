@@ -87,3 +87,31 @@ func (v *Vessel) roundDepth(p Vec) float32 {
 	}
 	return (1 - sqrt(v.Round.Dot(Vec{p.X * p.X, p.Y * p.Y, p.Z * p.Z}))) * v.Half.X
 }
+
+// mirror adds the images of points in the walls near p, so that a surface lies flat
+// against them. The points are from p, and they and the reach are in units.
+func (v *Vessel) mirror(points []Vec, p Vec, unit, reach float32) []Vec {
+	axes := basisOf(v.Rotation)
+	p = axes.toLocal(p.Sub(Single(v.Center)))
+	reflect := func(outwards Vec, depth float32) {
+		if depth /= unit; depth > reach {
+			return
+		}
+		normal := axes.toWorld(outwards.Scale(1 / (outwards.Length() + 1e-20)))
+		for _, u := range points {
+			if image := u.Add(normal.Scale(2 * (depth - u.Dot(normal)))); image.Dot(image) < reach*reach {
+				points = append(points, image)
+			}
+		}
+	}
+	if v.Round.Y == 0 {
+		reflect(Vec{Y: p.Y}, v.Half.Y-abs(p.Y))
+	}
+	if v.Round.X == 0 {
+		reflect(Vec{X: p.X}, v.Half.X-abs(p.X))
+		reflect(Vec{Z: p.Z}, v.Half.Z-abs(p.Z))
+	} else {
+		reflect(Vec{v.Round.X * p.X, v.Round.Y * p.Y, v.Round.Z * p.Z}, v.roundDepth(p))
+	}
+	return points
+}

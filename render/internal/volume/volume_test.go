@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"github.com/slosh-sim/slosh/internal/look"
 	"github.com/slosh-sim/slosh/sim"
 )
 
@@ -66,14 +67,34 @@ func TestDropIsRoundAndSheetIsThin(t *testing.T) {
 	drop := block(1, 1, 1)
 	e := fieldOf(drop, nil).Ellipsoids(nil, drop)[0]
 	for _, axis := range e.Axes {
-		if r := axis.Length() / spacing; !(r > 0.4 && r < 0.5) {
+		if r := axis.Length() / spacing; !(abs(r-look.Radius) < 1e-3) {
 			t.Errorf("a lone particle has a half-axis of %.2f spacings", r)
 		}
 	}
 	sheet := block(15, 15, 1)
 	e = fieldOf(sheet, nil).Ellipsoids(nil, sheet)[7*15+7]
-	if along, across := e.extent(Vec{X: 1}), e.extent(Vec{Z: 1}); !(along > 2.5*across) {
+	if along, across := e.extent(Vec{X: 1}), e.extent(Vec{Z: 1}); !(along > 1.5*across) {
 		t.Errorf("in a sheet a particle reaches %g along it and %g across", along, across)
+	}
+}
+
+func TestDropsJoinOnlyWhenClose(t *testing.T) {
+	for apart, want := range map[float32]bool{1: true, 1.8: true, 2.5: false, 3.5: false} {
+		c := &Cloud{Positions: [][3]float32{{}, {0.6 * apart * spacing, 0.8 * apart * spacing}}, Slot: make([]uint8, 2)}
+		shapes, along := fieldOf(c, nil).Ellipsoids(nil, c), Vec{X: 0.6, Y: 0.8}
+		if gap := shapes[1].Center.Sub(shapes[0].Center).Length() - shapes[0].extent(along) - shapes[1].extent(along); (gap < 0) != want {
+			t.Errorf("particles %g spacings apart leave a gap of %.2f", apart, gap/spacing)
+		}
+	}
+}
+
+func TestBlendKeepsAShapeWhateverTheOrderOfItsAxes(t *testing.T) {
+	a := Ellipsoid{Axes: [3]Vec{{3, 4, 0}, {-0.8, 0.6, 1}, {1.6, -1.2, 2}}}
+	got := between(a, Ellipsoid{Axes: [3]Vec{a.Axes[2], a.Axes[0].Scale(-1), a.Axes[1]}}, 0.3)
+	for _, direction := range []Vec{{X: 1}, {Y: 1}, {Z: 1}, {1, 1, 0}, {0, 1, 1}, {1, 0, 1}} {
+		if !(abs(got.extent(direction)-a.extent(direction)) < 1e-4) {
+			t.Errorf("along %v the blend reaches %g, want %g", direction, got.extent(direction), a.extent(direction))
+		}
 	}
 }
 

@@ -71,6 +71,7 @@ func (f *Field) BlockCloud(c *Cloud) {
 
 // BlockOutside marks all outside the vessel as taken.
 func (f *Field) BlockOutside(v Vessel) {
+	f.vessel = &v
 	axes, perCell := basisOf(v.Rotation), 1/f.Cell
 	step := axes.toLocal(Vec{X: f.Cell})
 	inside := func(depth float32) float32 { return clamp(depth*perCell+0.5, 0, 1) }

@@ -1,26 +1,15 @@
 package field
 
 import (
+	"github.com/slosh-sim/slosh/internal/look"
 	"github.com/slosh-sim/slosh/sim/surface/internal/bins"
 	"github.com/slosh-sim/slosh/sim/surface/internal/vec"
 	"github.com/slosh-sim/slosh/sim/surface/internal/walls"
 )
 
 const (
-	// Reach is the influence radius ir of eq. 6.21.
-	Reach = 2.25
-	// Depth is how far the neighbours' centre of mass lies below the top of a
-	// level pool. Two layers are in reach, and the kernel's integral over one is
-	// the fourth power of its t.
-	Depth = (0.5*t1*t1*t1*t1 + 1.5*t2*t2*t2*t2) / (t1*t1*t1*t1 + t2*t2*t2*t2)
-	t1    = 1 - 0.5*0.5/(Reach*Reach)
-	t2    = 1 - 1.5*1.5/(Reach*Reach)
-	// tLow and tHigh are the thresholds of eq. 6.23, from fig. 6.9.
-	tLow, tHigh = 0.4, 2.0
-	// plainFactor is f where the largest eigenvalue is 1, as on any flat surface.
-	plainFactor = 1 - (1-tLow)*(1-tLow)*(1-tLow)/((tHigh-tLow)*(tHigh-tLow)*(tHigh-tLow))
-	// radius is R of eq. 6.20. It puts a pool's top where its volume says.
-	radius = Depth / plainFactor
+	// Reach, Depth and radius are explained where the live view finds them too.
+	Reach, Depth, radius = look.Reach, look.Depth, look.Radius
 	// fullWeight is the kernel's integral, and so its sum within the liquid.
 	fullWeight = 64 * 3.14159265 / 315 * Reach * Reach * Reach
 )
@@ -131,15 +120,9 @@ func plainGeneric(m *moments, values *[lanes]float32) (matters bool) {
 func correctGeneric(m *moments, values *[lanes]float32) {
 	for i, share := range m.share {
 		if share > 0 {
-			values[i] += share * (Depth - radius*factor(m.largestEigenvalue(i)))
+			values[i] += share * (Depth - radius*look.Factor(m.largestEigenvalue(i)))
 		}
 	}
-}
-
-// factor is f of eq. 6.22, whose γ³ − 3γ² + 3γ is 1 − (1 − γ)³.
-func factor(eigenvalue float32) float32 {
-	t := vec.Clamp((eigenvalue-tLow)*(1/(tHigh-tLow)), 0, 1)
-	return 1 - t*t*t
 }
 
 // largestEigenvalue is that of the symmetric part of ∇r̄ at one node, by the

@@ -3,6 +3,7 @@ package trace
 import (
 	"math"
 
+	"github.com/slosh-sim/slosh/internal/look"
 	"github.com/slosh-sim/slosh/sim/surface/internal/vec"
 )
 
@@ -24,8 +25,9 @@ type medium struct {
 	metal  bool
 }
 
-// albedoOf keeps white from burning out in the sun.
-func albedoOf(color [3]float32) vec.Vec { return vec.Of(color).Mul(vec.Of(color)).Scale(0.8) }
+func albedoOf(color [3]float32) vec.Vec {
+	return vec.Of(color).Mul(vec.Of(color)).Scale(look.AlbedoScale)
+}
 
 // newMedium follows the live view: white takes on the material's colour through
 // 0.6 of the scene's scale, and opacity adds scattering. Materials have no

@@ -4,10 +4,9 @@
 package trace
 
 import (
-	"math"
-
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"github.com/slosh-sim/slosh/internal/look"
 	"github.com/slosh-sim/slosh/sim"
 	"github.com/slosh-sim/slosh/sim/internal/geom"
 	"github.com/slosh-sim/slosh/sim/surface/internal/bvh"
@@ -64,17 +63,10 @@ type model struct {
 
 // NewScene gathers the bodies of a snapshot round its matter.
 func NewScene(s *sim.Snapshot, m Matter) *Scene {
-	stage := s.Stage
-	size := stage.Size()
-	longest := max(size.X, size.Y, size.Z)
-	if !(longest > 0) || math.IsInf(longest, 0) {
-		stage = r3.NewBox(-0.5, 0, -0.5, 0.5, 0.6, 0.5)
-		size, longest = stage.Size(), 1
-	}
-	scale := math.Cbrt(max(size.X, longest/5) * max(size.Y, longest/5) * max(size.Z, longest/5))
+	stage, scale := look.Stage(s.Stage)
 	c := &Scene{Matter: m, scale: float32(scale / m.Spacing), media: []medium{{index: 1}}}
 	c.stage = vec.Box{Low: c.Place(stage.Min), High: c.Place(stage.Max)}
-	c.ground = newGround(c.stage, float32(roundLength(scale/8)/m.Spacing))
+	c.ground = newGround(c.stage, float32(look.Tile(scale)/m.Spacing))
 	c.ripples = newRipples(s, scale, m.Spacing)
 	for _, phase := range m.Phases {
 		c.media = append(c.media, newMedium(phase, c.scale))

@@ -3,20 +3,15 @@ package trace
 import (
 	"math"
 
+	"github.com/slosh-sim/slosh/internal/look"
 	"github.com/slosh-sim/slosh/sim/surface/internal/vec"
 )
 
-// The daylight and the ground are those of the live view's shaders: change both together.
 var (
-	toSun       = vec.New(-0.44, 0.85, 0.29).Unit()
-	toBackLamp  = vec.New(-0.5, 0.72, -0.6).Unit() // only seen in reflections, to make waves sparkle
-	sunColor    = vec.New(1.50, 1.40, 1.22)
-	skyLight    = vec.New(0.46, 0.56, 0.74)
-	groundLight = vec.New(0.48, 0.45, 0.41)
-	haze        = vec.New(0.075, 0.135, 0.25)
-	zenith      = vec.New(0.30, 0.62, 1.40)
-	cloudColor  = vec.New(5.0, 5.2, 5.4)
-	groundColor = vec.New(0.54, 0.54, 0.51)
+	toSun, toBackLamp               = vec.Of(look.ToSun).Unit(), vec.Of(look.ToBackLamp).Unit()
+	sunColor, skyLight, groundLight = vec.Of(look.SunColor), vec.Of(look.SkyLight), vec.Of(look.GroundLight)
+	haze, zenith                    = vec.Of(look.Haze), vec.Of(look.Zenith)
+	cloudColor, groundColor         = vec.Of(look.CloudColor), vec.Of(look.GroundColor)
 )
 
 func ambient(normal vec.Vec) vec.Vec { return groundLight.Mix(skyLight, 0.5+0.5*normal.Y) }
@@ -31,8 +26,7 @@ func wave(x float32) float32 {
 	return t*t*(6-4*t) - 1
 }
 
-// mirroredSky has clouds and lamps, which are far brighter than the blue: water
-// reflects only a few per cent, and it is they that show its shape.
+// mirroredSky has clouds and lamps, and is seen only in reflections.
 func mirroredSky(d vec.Vec) vec.Vec {
 	x, z := d.X/(d.Y+0.35), d.Z/(d.Y+0.35)
 	billows := wave(0.43*x+0.52*z+0.15) + 0.7*wave(-0.31*x+0.83*z+0.4) + 0.4*wave(0.95*x+0.37*z)
@@ -53,21 +47,9 @@ type ground struct {
 }
 
 func newGround(stage vec.Box, tile float32) ground {
-	const hazeReach = 1.35 // stage diagonals
 	centre := stage.Low.Mix(stage.High, 0.5)
 	centre.Y = stage.Low.Y
-	return ground{centre, 1 / tile, 1 / (hazeReach * stage.High.Sub(stage.Low).Length())}
-}
-
-// roundLength is the nearest of 1, 2 and 5 times a power of ten.
-func roundLength(x float64) float64 {
-	best := math.Pow(10, math.Floor(math.Log10(x)))
-	for _, larger := range [3]float64{2 * best, 5 * best, 10 * best} {
-		if larger*best <= x*x {
-			best = larger
-		}
-	}
-	return best
+	return ground{centre, 1 / tile, 1 / (look.HazeReach * stage.High.Sub(stage.Low).Length())}
 }
 
 // reach is how far a downward ray is from the ground.

@@ -1,0 +1,87 @@
+package volume
+
+import "github.com/slosh-sim/slosh/internal/look"
+
+// Drops, sheets and jets are finer than the grid. Their particles take their
+// shapes from the implicit surface that meshes and the ray tracer show.
+
+const (
+	// The surface is sought in so many steps along each axis. Lengths are in spacings.
+	dropSteps, firstStep, dropStep = 3, 0.4, 0.3
+	// dropReach takes in all that weighs much at those steps.
+	dropReach = 2.75
+	perReach2 = 1 / (look.Reach * look.Reach)
+)
+
+// drop fits an ellipsoid within the implicit surface round a particle at g, in cells.
+func (f *Field) drop(c *Cloud, g Vec) Ellipsoid {
+	f.near = f.around(c, g, dropReach, f.near[:0])
+	if f.vessel != nil {
+		f.near = f.vessel.mirror(f.near, f.Origin.Add(g.Scale(f.Cell)), f.spacing, dropReach)
+	}
+	mean, covariance := spreadOf(f.near)
+	_, axes := eigen(covariance)
+	// A particle at a corner can lie outside the surface, and halfway to the mean is inside.
+	start, frame := mean.Scale(0.5), basis{axes[0], axes[1], axes[2]}
+	for i, u := range f.near {
+		f.near[i] = frame.toLocal(u.Sub(start))
+	}
+	center := start
+	for i, axis := range axes {
+		ahead, behind := toSurface(f.near, 1), toSurface(f.near, -1)
+		center, axes[i] = center.Add(axis.Scale((ahead-behind)/2)), axis.Scale(f.spacing*(ahead+behind)/2)
+		for k, u := range f.near {
+			f.near[k] = Vec{u.Y, u.Z, u.X}
+		}
+	}
+	return Ellipsoid{f.Origin.Add(g.Scale(f.Cell)).Add(center.Scale(f.spacing)), axes}
+}
+
+// spreadOf weighs points as the surface does at the origin.
+func spreadOf(points []Vec) (mean Vec, covariance [3][3]float32) {
+	var (
+		weight        float32
+		square, cross Vec
+	)
+	for _, u := range points {
+		if t := 1 - u.Dot(u)*perReach2; t > 0 {
+			v := u.Scale(t * t * t)
+			weight, mean = weight+t*t*t, mean.Add(v)
+			square, cross = square.Add(Vec{v.X * u.X, v.Y * u.Y, v.Z * u.Z}), cross.Add(Vec{v.Y * u.Z, v.X * u.Z, v.X * u.Y})
+		}
+	}
+	mean, square, cross = mean.Scale(1/weight), square.Scale(1/weight), cross.Scale(1/weight)
+	yz, xz, xy := cross.X-mean.Y*mean.Z, cross.Y-mean.X*mean.Z, cross.Z-mean.X*mean.Y
+	return mean, [3][3]float32{{square.X - mean.X*mean.X, xy, xz}, {xy, square.Y - mean.Y*mean.Y, yz}, {xz, yz, square.Z - mean.Z*mean.Z}}
+}
+
+// toSurface is how far the surface of the points is from the origin, along x or against it.
+func toSurface(points []Vec, sign float32) float32 {
+	from, before := float32(0), float32(-look.Radius/2)
+	for step := range dropSteps {
+		to := firstStep + dropStep*float32(step)
+		after := implicit(points, sign*to)
+		if after > 0 {
+			return mix(from, to, before/(before-after))
+		}
+		from, before = to, after
+	}
+	return from
+}
+
+// implicit is eq. 6.20 on the x axis, with the centre's rate along it for the largest eigenvalue.
+func implicit(points []Vec, x float32) float32 {
+	var (
+		weight, first, second float32
+		sum                   Vec
+	)
+	for _, u := range points {
+		u.X -= x
+		t := 1 - u.Dot(u)*perReach2
+		t = (t + abs(t)) / 2
+		slope, w := t*t*u.X, t*t*t
+		weight, first, second, sum = weight+w, first+slope, second+slope*u.X, sum.Add(u.Scale(w))
+	}
+	mean := sum.Scale(1 / (weight + 1e-9))
+	return mean.Length() - look.Radius*look.Factor(6*perReach2*(second-first*mean.X)/(weight+1e-9))
+}
