@@ -2,6 +2,7 @@
 package cloud
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"path"
@@ -29,6 +30,9 @@ func Read(name string, data []byte) (Cloud, error) {
 		return Cloud{}, fmt.Errorf("%s: particles must come from a .bgeo or a .csv file", name)
 	}
 	cloud, err := read(data)
+	if err == nil && len(cloud.Positions) == 0 {
+		err = errors.New("it has a header, but no particles")
+	}
 	if err == nil {
 		err = cloud.checkFinite()
 	}

@@ -55,6 +55,7 @@ func TestBadFilesNameTheCause(t *testing.T) {
 		{"a.csv", "x,y,z\n1,5,2,3\n", "more cells"},
 		{"a.csv", "x,y,z\n1,nan,3\n", "not finite"},
 		{"a.csv", "x,y,z,vx\n1,2,3,4\n", "vz"},
+		{"a.csv", "x,y,z\n,,\n", "no particles"},
 		{"a.xyz", "", ".bgeo or"},
 	} {
 		if _, err := Read(c[0], []byte(c[1])); err == nil || !strings.Contains(err.Error(), c[2]) {
