@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"os"
-	"runtime"
 	"text/tabwriter"
 
 	"github.com/slosh-sim/slosh/app/internal/cli"
@@ -32,9 +31,6 @@ func (c *checkCommand) Run(ctx context.Context) error {
 		return err
 	}
 	defer world.Close()
-	var heap runtime.MemStats
-	runtime.GC()
-	runtime.ReadMemStats(&heap)
 	var state sim.Snapshot
 	world.Snapshot(&state)
 	particles, size := len(state.Particles.ID), state.Stage.Size()
@@ -42,7 +38,7 @@ func (c *checkCommand) Run(ctx context.Context) error {
 	table := tabwriter.NewWriter(os.Stdout, 0, 0, 2, ' ', 0)
 	fmt.Fprintf(table, "%s is valid\n", c.Scene)
 	fmt.Fprintf(table, "particles\t%d\n", particles)
-	fmt.Fprintf(table, "memory\tabout %s\n", memory.Format(memory.Estimate(float64(heap.HeapAlloc), float64(particles))))
+	fmt.Fprintf(table, "memory\tabout %s\n", memory.Format(world.Memory()))
 	fmt.Fprintf(table, "extent\t%.3g x %.3g x %.3g m\n", size.X, size.Y, size.Z)
 	for _, part := range []struct {
 		name  string

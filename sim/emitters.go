@@ -22,12 +22,11 @@ const maxLayer = 1_000_000
 // emitters are the scene's taps, and last the one that Pour moves about.
 type emitters struct {
 	idlePart
-	world         *World
-	taps          []tap
-	travel        []float64 // m that each tap's jet has advanced since its last layer
-	pour          pour
-	mostParticles int
-	spans         []simd.Span
+	world  *World
+	taps   []tap
+	travel []float64 // m that each tap's jet has advanced since its last layer
+	pour   pour
+	spans  []simd.Span
 }
 
 // tap lets out one layer of particles whenever its jet has advanced by gap.
@@ -49,7 +48,7 @@ type pour struct {
 }
 
 func newEmitters(w *World) (*emitters, error) {
-	e := &emitters{world: w, mostParticles: mostParticles()}
+	e := &emitters{world: w}
 	for _, keys := range w.scene.Emitters {
 		if count := openingArea(&keys) / (w.spacing() * w.spacing()); count > maxLayer {
 			return nil, w.scene.ErrorAt("emitters."+keys.Name, fmt.Sprintf("its opening holds %.3g particles, and the limit is %d", count, maxLayer),
@@ -171,8 +170,8 @@ func (e *emitters) sorted(float64) {
 }
 
 func (e *emitters) check() error {
-	if e.world.liquid.Count() > e.mostParticles {
-		return fmt.Errorf("there is no room for more than %d particles; give the emitters a stop time, or add a drain", e.mostParticles)
+	if most := e.world.budget.mostParticles(); e.world.liquid.Count() > most {
+		return fmt.Errorf("there is no room for more than %d particles; give the emitters a stop time, or add a drain", most)
 	}
 	return nil
 }

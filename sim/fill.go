@@ -7,33 +7,10 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"github.com/slosh-sim/slosh/internal/memory"
 	"github.com/slosh-sim/slosh/sim/internal/cloud"
 	"github.com/slosh-sim/slosh/sim/internal/geom"
 	"github.com/slosh-sim/slosh/sim/scene"
 )
-
-// maxParticles is the most that a world holds.
-const maxParticles = 100_000_000
-
-// mostParticles is maxParticles, or as many as fit in memory.
-func mostParticles() int {
-	fixed := memory.Estimate(0, 0)
-	return int(min(maxParticles, (memory.Limit()-fixed)/(memory.Estimate(0, 1)-fixed)))
-}
-
-// makeRoom refuses an object that would bring too many particles.
-func (w *World) makeRoom(path string, count float64) error {
-	const remedy = "raise simulation.particle_radius, or check the size's units"
-	switch count += float64(w.liquid.Count()); {
-	case count > maxParticles:
-		return w.scene.ErrorAt(path, fmt.Sprintf("would make %.3g particles, and the limit is %d", count, maxParticles), remedy)
-	case count > float64(mostParticles()):
-		return w.scene.ErrorAt(path, fmt.Sprintf("would make %.3g particles, which need %s of memory, and there is %s",
-			count, memory.Format(memory.Estimate(0, count)), memory.Format(memory.Limit())), remedy)
-	}
-	return nil
-}
 
 // fill adds the scene's fluids. Where they overlap, the first listed stays.
 func (l *liquids) fill() error {
@@ -94,7 +71,7 @@ func (w *World) startingParticles(path string, keys *scene.Fluid) (iter.Seq2[r3.
 				return
 			}
 		}
-	}, w.makeRoom(path, float64(len(file.Positions)))
+	}, w.claimParticles(path, float64(len(file.Positions)), 0)
 }
 
 // lattice yields the points, a spacing apart, that fill a shape in the world.
@@ -105,9 +82,6 @@ func (w *World) lattice(path string, keys scene.Shape) (iter.Seq[r3.Vec], error)
 		return nil, err
 	}
 	spacing, bounds, pose := w.spacing(), solid.shape.Bounds(), poseOf(keys)
-	if err := w.makeRoom(path, solid.shape.Moments().Volume/(spacing*spacing*spacing)); err != nil {
-		return nil, err
-	}
 	_, isBox := solid.shape.(geom.Box)
 	along := func(low, high float64) (first float64, count int) {
 		steps := math.Ceil((high - low) / spacing)
@@ -123,7 +97,7 @@ func (w *World) lattice(path string, keys scene.Shape) (iter.Seq[r3.Vec], error)
 	if cells := float64(nx) * float64(ny) * float64(nz); cells == 0 {
 		return func(func(r3.Vec) bool) {}, nil
 	} else if cells > 10*maxParticles {
-		return nil, w.scene.ErrorAt(path, fmt.Sprintf("spans %d x %d x %d particles", nx, ny, nz), "raise simulation.particle_radius, or check the size's units")
+		return nil, w.scene.ErrorAt(path, fmt.Sprintf("spans %d x %d x %d particles", nx, ny, nz), coarserParticles)
 	}
 	return func(yield func(r3.Vec) bool) {
 		for j := range ny {

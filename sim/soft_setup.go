@@ -39,6 +39,9 @@ func newSoftBodies(w *World) (*softBodies, error) {
 		if err != nil {
 			return nil, err
 		}
+		if err := w.claimElements(keys, float64(len(shape.volume.Tets)), w.expectedElements(keys)); err != nil {
+			return nil, err
+		}
 		material, _ := softMaterial(w.scene, keys)
 		solids, surfaces = append(solids, fem.Solid{Mesh: shape.volume, Material: material}), append(surfaces, shape.surface)
 	}

@@ -19,6 +19,8 @@ import (
 // which the liquid falls. What starts closer is eased out.
 const startGap = 0.4
 
+const smallerWall = "if it is drawn in millimetres, divide its scale by 1000; otherwise raise simulation.particle_radius"
+
 // walls is the rigid bodies as the liquid meets them. It keeps no state of its
 // own: all of it follows from the bodies.
 type walls struct {
@@ -135,7 +137,7 @@ func (ws *walls) formOf(b *body) (form *boundary.Form, err error) {
 		form, err = builder.MapForm(shape, boundary.Inside)
 	}
 	if err != nil {
-		return nil, ws.world.scene.ErrorAt("bodies."+b.keys.Name, err.Error(), "if it is drawn in millimetres, divide its scale by 1000; otherwise raise simulation.particle_radius")
+		return nil, ws.world.scene.ErrorAt("bodies."+b.keys.Name, err.Error(), smallerWall)
 	}
 	ws.forms[key] = form
 	return form, nil

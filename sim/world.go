@@ -39,6 +39,7 @@ type World struct {
 	options  Options
 	pool     *par.Pool
 	shapes   *shapeCache
+	budget   budget
 	warnings []string
 	stage    r3.Box
 
@@ -86,6 +87,9 @@ func New(s *scene.Scene, options Options) (*World, error) {
 }
 
 func (w *World) build() (err error) {
+	if err := w.claimMemory(); err != nil {
+		return err
+	}
 	if w.liquids, err = newLiquids(w); err != nil {
 		return err
 	}

@@ -7,18 +7,20 @@ import (
 	"runtime/debug"
 )
 
-// Bytes for each particle, measured as resident memory on a pool of 144,000.
+// Bytes that each thing needs, measured as the peak resident memory of runs with a
+// hundred thousand or more of it. That includes scratch space and garbage.
 const (
-	runningBytes = 800 // in all
-	steppedBytes = 100 // of those, what only stepping adds
+	Program  = 16e6
+	Particle = 900.0
+	// A solid's particle needs this much more.
+	RigidGrain   = 550.0
+	ElasticGrain = 2500.0
+	Element      = 750.0 // of a soft body
+	Triangle     = 500.0
+	// For each square particle radius of a curved wall. A flat one's map needs less.
+	MappedWall  = 800.0
+	SampledWall = 200.0
 )
-
-// Estimate returns the bytes that a world will need when it runs, given what it
-// holds before its first step.
-func Estimate(built, particles float64) float64 {
-	const program = 16e6
-	return program + max(built+particles*steppedBytes, particles*runningBytes)
-}
 
 // Limit returns the bytes that the program can have: the least of the machine's
 // memory, its container's or batch job's limit, and GOMEMLIMIT.
