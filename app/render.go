@@ -130,7 +130,7 @@ func (c *renderCommand) newPainter(ctx context.Context, progress *cli.Progress) 
 	if c.View != raytraced {
 		return newGLPainter(c.Size.Point, c.still() && c.options().Quality == render.High)
 	}
-	t := &tracer{ctx: ctx, shot: surface.Shot{Size: c.Size.Point, Samples: c.Samples, Threads: c.Threads}}
+	t := &tracer{ctx: ctx, shot: surface.Shot{Size: c.Size.Point, Samples: c.Samples, Threads: c.Threads, NoFoam: c.NoFoam}}
 	if c.still() {
 		t.shot.Progress = func(fraction float64) { progress.Report("ray tracing", fraction) }
 	}

@@ -10,6 +10,8 @@ import (
 	"github.com/go-gl/gl/v4.1-core/gl"
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"github.com/slosh-sim/slosh/internal/look"
+	"github.com/slosh-sim/slosh/internal/stream"
 	"github.com/slosh-sim/slosh/render/internal/gpu"
 	"github.com/slosh-sim/slosh/render/internal/volume"
 )
@@ -50,18 +52,19 @@ func newLayer(d *gpu.Device, opaque bool) layer {
 func (r *Renderer) buildFields() {
 	// In the other views all particles are opaque, and the fields only cast shadows.
 	clear := r.options.View == Liquid || r.options.View == ""
-	r.opaque.collect(&r.frame, clear)
-	r.liquid.collect(&r.frame, clear)
+	var beads []stream.Bead
+	if r.options.View != Particles {
+		beads = r.streams.Beads(r.snapshot)
+	}
+	r.opaque.collect(&r.frame, beads, clear)
+	r.liquid.collect(&r.frame, beads, clear)
 	r.opaque.build(&r.frame, &volume.Cloud{})
 	r.liquid.build(&r.frame, &r.opaque.cloud)
 	r.liquid.ripples = volume.NewRipples(r.scale, r.snapshot.Time, r.liquid.agitation(r.scale))
 }
 
-// leastOpaque is the opacity from which a liquid is drawn as a lit surface.
-const leastOpaque = 0.8
-
 // collect picks out the layer's particles.
-func (l *layer) collect(f *frame, anyClear bool) {
+func (l *layer) collect(f *frame, beads []stream.Bead, anyClear bool) {
 	s, c := f.snapshot, &l.cloud
 	all := &s.Particles
 	c.Positions, c.Velocities, c.Slot, l.members = c.Positions[:0], c.Velocities[:0], c.Slot[:0], l.members[:0]
@@ -82,11 +85,11 @@ func (l *layer) collect(f *frame, anyClear bool) {
 	}
 	// The field needs some particles past the cut to stay full up to it.
 	cut, reach := f.cut(), 3*f.spacing()
-	for i, p := range all.Position {
+	add := func(i int, p [3]float32) {
 		_, m := materialOf(s, i)
-		opaque := !anyClear || isSolid(s, i) || m.Opacity >= leastOpaque
+		opaque := !anyClear || isSolid(s, i) || m.Opacity >= look.LeastOpaque
 		if opaque != l.opaque || cut && f.pastCut(volume.At(p)) > reach {
-			continue
+			return
 		}
 		var velocity [3]float32
 		if i < len(all.Velocity) {
@@ -94,6 +97,12 @@ func (l *layer) collect(f *frame, anyClear bool) {
 		}
 		c.Positions, c.Velocities, l.members = append(c.Positions, p), append(c.Velocities, velocity), append(l.members, int32(i))
 		*entry(i) = wanted
+	}
+	for i, p := range all.Position {
+		add(i, p)
+	}
+	for _, bead := range beads {
+		add(bead.Particle, bead.Position)
 	}
 	l.palette.assign(s, f.depth)
 	for _, i := range l.members {

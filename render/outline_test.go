@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"github.com/slosh-sim/slosh/internal/look"
 	"github.com/slosh-sim/slosh/sim"
 	"github.com/slosh-sim/slosh/sim/scene"
 	"github.com/slosh-sim/slosh/sim/surface"
@@ -71,11 +72,11 @@ func TestOutlineAgreesWithTheRayTracer(t *testing.T) {
 		// too thin to hide the outline.
 		snapshot.Stage = r3.Box{Min: r3.Scale(0.1, snapshot.Stage.Min), Max: r3.Scale(0.1, snapshot.Stage.Max)}
 		// Just clear enough to be drawn as water is.
-		snapshot.Materials[0] = sim.Material{Color: [3]float32{1, 0, 1}, Opacity: leastOpaque - 0.01}
+		snapshot.Materials[0] = sim.Material{Color: [3]float32{1, 0, 1}, Opacity: look.LeastOpaque - 0.01}
 		for i := range snapshot.Bodies {
 			snapshot.Bodies[i].Color = [3]float32{0, 1, 0}
 		}
-		traced, err := surface.Trace(t.Context(), snapshot, surface.Shot{Size: s.size, Position: tankCamera.Position, Target: tankCamera.Target, Samples: 1, Threads: 1})
+		traced, err := surface.Trace(t.Context(), snapshot, surface.Shot{Size: s.size, Position: tankCamera.Position, Target: tankCamera.Target, Samples: 1, Threads: 1, NoFoam: true})
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -119,7 +119,7 @@ func (p *palette) describe(slot int, m *sim.Material, st state, depth float64) {
 	}
 	color = color.Scale(look.AlbedoScale)
 	p.albedo[slot] = [4]float32{color.X, color.Y, color.Z, 2 * m.Glow}
-	p.runny[slot] = float32(1 / (1 + m.Viscosity/0.05))
+	p.runny[slot] = look.Runny(m.Viscosity)
 }
 
 func (p *palette) set(program *gpu.Program) {

@@ -94,7 +94,7 @@ func (r *Renderer) drawSurfacePoints() {
 	}
 	r.use("disc", "disc")
 	c.discs.geometry.DrawPoints()
-	r.objectTiles.markBalls(&r.frame, r.snapshot.Particles.Position, 1.5*r.spacing())
+	r.objectTiles.markBalls(&r.frame, r.opaque.cloud.Positions, 1.5*r.spacing())
 }
 
 func surfaceColor(s *sim.Snapshot, material uint8, solid bool) [3]float32 {

@@ -12,7 +12,8 @@ void main() {
 	vec3 view = normalize(aPoint.xyz - uEye), normal = aNormal == vec3(0.0) ? -view : aNormal;
 	float facing = -dot(normal, view);
 	vec3 place = toMap(aPoint.xyz + 2.0 * uSpacing * normal);
-	vColor = vec4(toDisplay(lit(aAlbedo, facing < 0.0 ? -normal : normal, view, pastMeshes(place) * pastParticles(place))), aNormal == vec3(0.0));
+	// Only the inside, seen through a cut, is lit from behind: on the outline that would leave a dark fringe.
+	vColor = vec4(toDisplay(lit(aAlbedo, facing < -0.5 ? -normal : normal, view, pastMeshes(place) * pastParticles(place))), aNormal == vec3(0.0));
 	gl_Position = toClip(aPoint.xyz);
 	gl_PointSize = max(aPoint.w * uPixels.y / (uLens.y * gl_Position.w), 1.5);
 	vec3 across = normal + facing * view;

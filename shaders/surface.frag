@@ -121,8 +121,11 @@ void main() {
 	float onGlass = nearness > 0.0 ? smoothstep(-1.5, 1.5, wet) : 1.0;
 	nearness = mix(min(nearness, 1.0 / entry), 1.0 / entry, onGlass);
 	vec3 p = uEye + ray / nearness;
+#ifdef OPAQUE
+	// Just outside the surface, a thin coat outweighs what it covers.
+	vec4 material = shares(fillAt(p + 0.4 * uSpacing * normal * (1.0 - onGlass)));
+#else
 	vec4 below = fillAt(p - 0.7 * uSpacing * normal * (1.0 - onGlass)), material = shares(below);
-#ifndef OPAQUE
 	normal = rippled(normal, p, uSlope * dot(material, uRunny));
 #endif
 	normal = normalize(mix(normal, glass, onGlass));

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/slosh-sim/slosh/internal/stream"
 	"github.com/slosh-sim/slosh/sim"
 	"github.com/slosh-sim/slosh/sim/surface/internal/bins"
 	"github.com/slosh-sim/slosh/sim/surface/internal/vec"
@@ -22,10 +23,11 @@ type cloud struct {
 	phases  []phase
 	ids     []uint32
 	counts  [2 << 8]int // by phase
+	streams stream.Finder
 }
 
-// read leaves out particles too far away for single precision. Missing columns
-// count as zeros.
+// read adds the beads that keep streams whole, and leaves out particles too far
+// away for single precision. Missing columns count as zeros.
 func (c *cloud) read(s *sim.Snapshot) {
 	c.spacing, c.points, c.phases, c.ids = 2*s.Radius, c.points[:0], c.phases[:0], c.ids[:0]
 	clear(c.counts[:])
@@ -34,13 +36,13 @@ func (c *cloud) read(s *sim.Snapshot) {
 		return
 	}
 	all, scale, known := &s.Particles, float32(1/c.spacing), vec.Box{}.Grow(bins.Limit)
-	count := len(all.Position)
+	beads := c.streams.Beads(s)
+	count := len(all.Position) + len(beads)
 	points, phases, ids := slices.Grow(c.points, count), slices.Grow(c.phases, count), slices.Grow(c.ids, count)
-	for i := range all.Position {
-		position := &all.Position[i]
+	add := func(i int, position *[3]float32) {
 		p := vec.New(position[0], position[1], position[2]).Scale(scale)
 		if !known.Holds(p) {
-			continue
+			return
 		}
 		kind, id := phase(0), uint32(i)
 		if i < len(all.Material) {
@@ -54,6 +56,12 @@ func (c *cloud) read(s *sim.Snapshot) {
 		}
 		points, phases, ids = append(points, p), append(phases, kind), append(ids, id)
 		c.counts[kind]++
+	}
+	for i := range all.Position {
+		add(i, &all.Position[i])
+	}
+	for i := range beads {
+		add(beads[i].Particle, &beads[i].Position)
 	}
 	c.points, c.phases, c.ids = points, phases, ids
 }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/slosh-sim/slosh/sim"
 	"github.com/slosh-sim/slosh/sim/internal/geom"
+	"github.com/slosh-sim/slosh/sim/scene"
 )
 
 // checkClosed requires that the triangles round every vertex form one closed fan,
@@ -115,6 +116,23 @@ func TestSheetIsClosedAndHasNoHoles(t *testing.T) {
 	}
 	if got := volume(s, m) / 400; !(math.Abs(got-1) < 0.15) {
 		t.Errorf("the sheet is %.2f spacings thick", got)
+	}
+}
+
+func TestFallingStreamIsOnePiece(t *testing.T) {
+	tap, err := scene.Parse("tap", []byte(`
+version = 1
+simulation.particle_radius = 0.02
+emitters = [{material = "water", radius = 0.08, position = [0, 2, 0], direction = [0, -1, 0], speed = 1.2}]
+`))
+	if err != nil {
+		t.Fatal(err)
+	}
+	// By then the first layers are four spacings apart, and too large for surface
+	// tension to draw into drops.
+	m := onlyMesh(t, simulate(t, tap, 0.4))
+	if euler := len(m.Positions) - len(m.Triangles)/2; euler != 2 {
+		t.Errorf("Euler characteristic = %d, want 2", euler)
 	}
 }
 

@@ -34,8 +34,9 @@ type Shot struct {
 	Up               r3.Vec      // rolls the picture; zero means y
 	FieldOfView      float64     // degrees, vertical; 0 means 40
 
-	Samples int // the most rays for a pixel; 0 means 16
-	Threads int // fewer than one means one for each core
+	Samples int  // the most rays for a pixel; 0 means 16
+	Threads int  // fewer than one means one for each core
+	NoFoam  bool // leaves out spray, foam and bubbles
 	// Progress, if set, is told the share done, on the goroutine that calls Trace.
 	Progress func(fraction float64)
 }
@@ -62,6 +63,9 @@ func Trace(ctx context.Context, s *sim.Snapshot, shot Shot) (*image.RGBA, error)
 		return nil, err
 	}
 	scene := trace.NewScene(s, matter)
+	if !shot.NoFoam {
+		scene.AddFoam(s)
+	}
 	camera.Position = scene.Place(shot.Position)
 	picture, err := scene.Picture(ctx, pool, camera, cmp.Or(shot.Samples, trace.DefaultSamples), func(done float64) {
 		report(surfaceShare + (1-surfaceShare)*done)

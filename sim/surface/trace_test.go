@@ -56,6 +56,33 @@ func TestDeeperWaterAbsorbsMoreRed(t *testing.T) {
 	}
 }
 
+func TestFoamShowsOnlyWhereRunnyLiquidChurnsInSight(t *testing.T) {
+	// brightening is how much lighter foam makes the pool's middle.
+	brightening := func(speed func(particle int) float32, change func(*sim.Snapshot)) float64 {
+		s, shot := pool(3), above(6, 6)
+		for i := range s.Particles.Position {
+			s.Particles.Velocity = append(s.Particles.Velocity, [3]float32{speed(i)})
+		}
+		change(s)
+		with := shade(picture(t, s, shot), 24, 24)
+		shot.NoFoam = true
+		return with.X - shade(picture(t, s, shot), 24, 24).X
+	}
+	clashing, asItIs := func(i int) float32 { return float32(i%2*4 - 2) }, func(*sim.Snapshot) {}
+	if got := brightening(clashing, asItIs); !(got > 0.05) {
+		t.Errorf("churning water is only %.3f lighter", got)
+	}
+	for name, got := range map[string]float64{
+		"water that moves as one": brightening(func(int) float32 { return 2 }, asItIs),
+		"honey":                   brightening(clashing, func(s *sim.Snapshot) { s.Materials[0].Viscosity = 10 }),
+		"a lid":                   brightening(clashing, func(s *sim.Snapshot) { addBox(s, r3.Vec{Y: 8}, r3.Vec{X: 12, Y: 9, Z: 12}, false) }),
+	} {
+		if got != 0 {
+			t.Errorf("%s is %.3f lighter", name, got)
+		}
+	}
+}
+
 func TestASunkBodyIsSeenWhereSnellPutsIt(t *testing.T) {
 	s := particles(block(24, 8, 6, 0)...)
 	s.Materials[0].Color = [3]float32{1, 1, 1}

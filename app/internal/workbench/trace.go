@@ -36,6 +36,7 @@ func (w *Workbench) RayTrace() {
 	shot := surface.Shot{
 		Size:     image.Pt(int(float64(w.Stage.Dx())*w.Density), int(float64(w.Stage.Dy())*w.Density)),
 		Position: lens.Position, Target: lens.Target, FieldOfView: lens.FieldOfView, Threads: w.options.Session.World.Threads,
+		NoFoam:   !w.Look.Foam,
 		Progress: func(fraction float64) { ifWanted(func() { w.capture.traced = fraction }) },
 	}
 	snapshots := make(chan *sim.Snapshot, 1)

@@ -2,6 +2,8 @@ package volume
 
 import (
 	"math/rand/v2"
+
+	"github.com/slosh-sim/slosh/internal/look"
 )
 
 // Foam is white water: specks that are born where liquid collides or tears, and
@@ -47,16 +49,15 @@ func (f *Foam) Advance(field *Field, c *Cloud, s *Setting, dt float32) {
 		return
 	}
 	f.gatherFlow(field, c)
-	// Speeds are counted in that of a fall through half a spacing, on Earth.
-	unit := sqrt(9.81 * field.spacing)
+	churn := look.NewChurn(field.spacing)
 	kept := f.Specks[:0]
 	for _, speck := range f.Specks {
-		if f.move(&speck, field, s.Gravity, unit, dt); speck.Life > 0 {
+		if f.move(&speck, field, s.Gravity, churn.Unit, dt); speck.Life > 0 {
 			kept = append(kept, speck)
 		}
 	}
 	f.Specks = kept
-	f.emit(field, c, s, unit, dt)
+	f.emit(field, c, s, churn, dt)
 	if s.Vessel != nil {
 		f.confine(s.Vessel)
 	}
@@ -121,9 +122,8 @@ func (f *Foam) move(speck *Speck, field *Field, gravity Vec, unit, dt float32) {
 
 // emit makes specks at fast particles near the surface that move against their
 // neighbours.
-func (f *Foam) emit(field *Field, c *Cloud, s *Setting, unit, dt float32) {
-	const slowest = 0.35 // m/s; below it, surface tension lets no air in
-	least := greater(slowest, unit)
+func (f *Foam) emit(field *Field, c *Cloud, s *Setting, churn look.Churn, dt float32) {
+	unit, least := churn.Unit, churn.Least
 	// Births slow down as the limit nears, so that no part of the scene takes all.
 	rate := 5 * lesser(dt*unit/field.spacing, 2) * (1 - float32(len(f.Specks))/float32(s.Limit))
 	for i, p := range c.Positions {
@@ -135,14 +135,12 @@ func (f *Foam) emit(field *Field, c *Cloud, s *Setting, unit, dt float32) {
 		if !ok || field.fill[field.nearest(g)] > 0.97 {
 			continue
 		}
-		clash := smoothstep(0.35, 1.4, v.Sub(f.flowAt(g)).Length()/unit)
-		expected := rate * s.Foaming[c.Slot[i]] * clash * smoothstep(least, 2.5*least, v.Length())
+		expected := rate * s.Foaming[c.Slot[i]] * churn.At(v.Length(), v.Sub(f.flowAt(g)).Length())
 		for n := int(expected + f.uniform()); n > 0 && len(f.Specks) < s.Limit; n-- {
 			scatter := Vec{f.uniform() - 0.5, f.uniform() - 0.5, f.uniform() - 0.5}
-			size := f.uniform()
 			f.Specks = append(f.Specks, Speck{
 				Position: At(p).Add(scatter.Scale(1.4 * field.spacing)),
-				Radius:   field.spacing * (0.025 + 0.06*size*size*size),
+				Radius:   field.spacing * look.SpeckRadius(f.uniform()),
 				Life:     0.8 + 1.2*f.uniform(),
 				velocity: v.Add(scatter.Scale(0.5 * unit)),
 			})

@@ -41,7 +41,7 @@ func newMedium(p Phase, scale float32) medium {
 	)
 	keys := &p.Material
 	color, opacity := vec.Of(keys.Color), keys.Opacity
-	m := medium{index: 1.33, gloss: 1, runny: float32(1 / (1 + keys.Viscosity/0.05))}
+	m := medium{index: 1.33, gloss: 1, runny: look.Runny(keys.Viscosity)}
 	if keys.Viscosity > oilViscosity {
 		m.index = 1.47
 	}
@@ -53,7 +53,7 @@ func newMedium(p Phase, scale float32) medium {
 	m.albedo = albedoOf(color.Array())
 	m.glow = m.albedo.Scale(2 * keys.Glow)
 	m.gloss /= 1 + 2*keys.Glow
-	m.opaque, m.metal = opacity > 0.8, opacity > 0.95 && keys.Density > metalDensity
+	m.opaque, m.metal = opacity >= look.LeastOpaque, opacity > 0.95 && keys.Density > metalDensity
 	if m.opaque && keys.Glow > 0 && keys.Viscosity > crustViscosity {
 		m.crust = newCrust(p.Points, p.IDs)
 	}

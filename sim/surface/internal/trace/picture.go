@@ -15,6 +15,9 @@ type Camera struct {
 	Size                         image.Point
 }
 
+// foamShare is about how much of a picture's time goes to foam.
+const foamShare = 0.02
+
 // work runs the rows of each stage, until it is cancelled.
 type work struct {
 	pool      *par.Pool
@@ -68,12 +71,13 @@ func (c *Scene) Picture(ctx context.Context, pool *par.Pool, camera Camera, samp
 		}
 	})
 	picture := image.NewRGBA(image.Rectangle{Max: camera.Size})
-	w.rows(camera.Size.Y, 0.6, func(y int) {
+	w.rows(camera.Size.Y, 0.6-foamShare, func(y int) {
 		for x := range camera.Size.X {
 			shown := f.refine(x, y).Scale(255).Add(vec.All(dither(x, y)))
 			picture.SetRGBA(x, y, color.RGBA{uint8(vec.Min(shown.X, 255)), uint8(vec.Min(shown.Y, 255)), uint8(vec.Min(shown.Z, 255)), 255})
 		}
 	})
+	f.drawFoam(w, picture)
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}

@@ -45,6 +45,7 @@ type Scene struct {
 	ground  ground
 	ripples ripples
 	light   lightMaps
+	foam    []speck
 }
 
 // models are meshes in their places.
