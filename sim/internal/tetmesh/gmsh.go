@@ -5,7 +5,7 @@ import "strings"
 // ReadGmsh reads the tetrahedra of a Gmsh text file of version 2 or 4.1.
 // Points, lines and faces are passed over.
 func ReadGmsh(name string, data []byte) (*Mesh, error) {
-	g := gmshReader{lines: &lines{name: name, rest: data}}
+	g := gmshReader{lines: newLines(name, data)}
 	g.readFormat()
 	for g.scan() {
 		switch section := g.word(0); {

@@ -9,6 +9,8 @@ import (
 	"strings"
 
 	"gonum.org/v1/gonum/spatial/r3"
+
+	"github.com/slosh-sim/slosh/internal/text"
 )
 
 // farthest bounds a coordinate, so that volumes cannot overflow.
@@ -22,6 +24,14 @@ type lines struct {
 	number int
 	words  []string
 	err    error
+}
+
+// newLines leaves a binary file as it is, whose header says what it is.
+func newLines(name string, data []byte) *lines {
+	if decoded, err := text.Decode(data); err == nil {
+		data = decoded
+	}
+	return &lines{name: name, rest: data}
 }
 
 func (l *lines) fail(format string, args ...any) {

@@ -22,6 +22,12 @@ func TestReadersAgree(t *testing.T) {
 		"tetgen": func() (*Mesh, error) { return ReadTetGen("a", []byte(tetgenNodes), []byte(tetgenTets)) },
 		"gmsh 2": func() (*Mesh, error) { return ReadGmsh("a.msh", []byte(gmsh2)) },
 		"gmsh 4": func() (*Mesh, error) { return ReadGmsh("a.msh", []byte(gmsh4)) },
+		"marked, with CR": func() (*Mesh, error) {
+			return ReadTetGen("a", []byte("\ufeff"+strings.ReplaceAll(tetgenNodes, "\n", "\r")), []byte("\ufeff"+tetgenTets))
+		},
+		"UTF-16": func() (*Mesh, error) {
+			return ReadGmsh("a.msh", []byte("\xff\xfe"+strings.Join(strings.Split(gmsh2, ""), "\x00")+"\x00"))
+		},
 	} {
 		m, err := read()
 		if err != nil {
@@ -36,7 +42,7 @@ func TestReadersAgree(t *testing.T) {
 
 func TestFaultsNameFileLineAndCause(t *testing.T) {
 	for _, c := range []struct{ from, to, want string }{
-		{"2.2 0 8", "2.2 1 8", "a.msh:2: the file is binary"},
+		{"2.2 0 8", "2.2 1 8\n\x01\x00\x00\x00", "a.msh:2: the file is binary"},
 		{"2.2 0 8", "4 0 8", `a.msh:2: version "4" is not supported`},
 		{"2 1 0 0", "2 nan 0 0", `a.msh:7: "nan" is not a coordinate`},
 		{"2 1 0 0", "1 1 0 0", "a.msh:7: node 1 is defined twice"},

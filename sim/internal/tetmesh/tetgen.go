@@ -4,7 +4,7 @@ package tetmesh
 // Attributes and boundary markers are ignored.
 func ReadTetGen(stem string, nodes, elements []byte) (*Mesh, error) {
 	var a assembly
-	l := &lines{name: stem + ".node", rest: nodes}
+	l := newLines(stem+".node", nodes)
 	l.next("the number of nodes")
 	count := l.count(0)
 	if len(l.words) > 1 && l.count(1) != 3 {
@@ -18,7 +18,7 @@ func ReadTetGen(stem string, nodes, elements []byte) (*Mesh, error) {
 		return nil, l.err
 	}
 
-	l = &lines{name: stem + ".ele", rest: elements}
+	l = newLines(stem+".ele", elements)
 	l.next("the number of elements")
 	count = l.count(0)
 	if len(l.words) > 1 && l.count(1) != 4 && l.count(1) != 10 {
