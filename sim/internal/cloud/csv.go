@@ -74,7 +74,7 @@ func appendCells(vectors [][3]float32, row []string, columns [3]int) ([][3]float
 		}
 		number, err := strconv.ParseFloat(strings.TrimSpace(row[column]), 32)
 		if err != nil {
-			return nil, fmt.Errorf("%.40q is not a number; write decimals with a point", row[column])
+			return nil, fmt.Errorf("column %d holds %.40q, which is not a plain number such as -1.25", column+1, row[column])
 		}
 		v[axis] = float32(number)
 	}
