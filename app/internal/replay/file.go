@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"hash/crc32"
 	"os"
 	"strconv"
 
@@ -36,6 +37,8 @@ type file struct {
 	Camera   []storedShot    `json:"camera,omitempty"`
 	Scene    []byte          `json:"scene"`
 	State    []byte          `json:"state,omitempty"`
+	// StateCRC guards State, in which damage would not show until it ran. The first recordings have none.
+	StateCRC uint32 `json:"state_crc32,omitempty"`
 }
 
 type storedCommand struct {
@@ -69,7 +72,7 @@ func (r *Recording) encode() ([]byte, error) {
 	f := file{
 		header: header{formatName, formatVersion},
 		Time:   r.End.Time, Steps: r.End.Steps, Hash: fmt.Sprintf("%016x", r.End.Hash), Kernels: r.End.Kernels,
-		Scene: bundle, State: r.State,
+		Scene: bundle, State: r.State, StateCRC: crc32.ChecksumIEEE(r.State),
 		Commands: make([]storedCommand, len(r.Commands)),
 	}
 	for i, c := range r.Commands {
@@ -119,6 +122,9 @@ func decode(path string, data []byte) (*Recording, error) {
 	hash, err := strconv.ParseUint(f.Hash, 16, 64)
 	if err != nil || f.Time < 0 || f.Steps < 0 {
 		return nil, damaged("it has no valid time, steps and state_hash")
+	}
+	if f.StateCRC != 0 && f.StateCRC != crc32.ChecksumIEEE(f.State) {
+		return nil, damaged("its starting state does not match its checksum")
 	}
 	r := &Recording{Scene: scene.New(), State: f.State, End: End{f.Time, f.Steps, hash, f.Kernels}}
 	for i, c := range f.Commands {

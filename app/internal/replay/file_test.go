@@ -56,6 +56,10 @@ func TestBadFilesAreRefusedWithTheCause(t *testing.T) {
 		t.Fatal(err)
 	}
 	with := func(old, text string) []byte { return bytes.Replace(good, []byte(old), []byte(text), 1) }
+	resumed, err := (&Recording{Scene: scene.New(), State: []byte{0, 0, 0}}).encode()
+	if err != nil {
+		t.Fatal(err)
+	}
 	for _, c := range []struct {
 		data  []byte
 		cause string
@@ -65,6 +69,7 @@ func TestBadFilesAreRefusedWithTheCause(t *testing.T) {
 		{with(`"version":1`, `"version":2`), "newer slosh"},
 		{with(`"step":`, `"step":99999`), "out of order"},
 		{with(`"scene":"A`, `"scene":"B`), "damaged"},
+		{bytes.Replace(resumed, []byte(`"state":"A`), []byte(`"state":"B`), 1), "checksum"},
 		{with(`"steps":`, `"steps":-`), "damaged"},
 	} {
 		_, err := decode("demo.replay", c.data)
