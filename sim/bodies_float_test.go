@@ -20,13 +20,6 @@ const (
 	smallWidth, smallDepth = 0.45, 0.3
 )
 
-func skipLongBodyTest(t *testing.T) {
-	t.Helper()
-	if testing.Short() {
-		t.Skip("simulates for seconds")
-	}
-}
-
 func checkBallsFloat(t *testing.T, sets ...string) {
 	for density, start := range map[float64]float64{100: 0.5, 500: 0.42, 750: 0.38} {
 		r := newBodyRig(t, basin(poolRadius, 0.6, 0.4)+freeBall(density, start), sets...)
@@ -37,7 +30,7 @@ func checkBallsFloat(t *testing.T, sets ...string) {
 }
 
 func TestBallsFloatAtTheirDrafts(t *testing.T) {
-	skipLongBodyTest(t)
+	skipIfShort(t)
 	checkBallsFloat(t)
 }
 
@@ -55,7 +48,7 @@ func checkBubbleRises(t *testing.T, until float64, sets ...string) {
 }
 
 func TestBubbleRisesWithoutAnExplosion(t *testing.T) {
-	skipLongBodyTest(t)
+	skipIfShort(t)
 	checkBubbleRises(t, 1)
 }
 
@@ -75,7 +68,7 @@ func checkBallsOfNearlyWatersDensity(t *testing.T, sets ...string) {
 }
 
 func TestBallsOfNearlyWatersDensitySinkAndRise(t *testing.T) {
-	skipLongBodyTest(t)
+	skipIfShort(t)
 	checkBallsOfNearlyWatersDensity(t)
 }
 
@@ -90,7 +83,7 @@ func checkHeavyLanding(t *testing.T, body string, rest float64, sets ...string) 
 }
 
 func TestHeavyBallLandsWithoutShootingParticles(t *testing.T) {
-	skipLongBodyTest(t)
+	skipIfShort(t)
 	checkHeavyLanding(t, freeBall(50000, 0.6), 0.125)
 }
 
@@ -99,7 +92,7 @@ func freeBlock(density, height float64) string {
 }
 
 func TestBlockSinksFlatOntoTheFloorAndFloatsOff(t *testing.T) {
-	skipLongBodyTest(t)
+	skipIfShort(t)
 	r := newBodyRig(t, basin(poolRadius, smallWidth, smallDepth)+freeBlock(2000, 0.2))
 	block := r.bodies.named("ball")
 	// It lands at 1 m/s, and squeezes the last layer out at half its width over the layer's thickness times that.
@@ -173,12 +166,12 @@ func checkSteelHullFloats(t *testing.T, sets ...string) {
 }
 
 func TestHollowSteelHullFloatsAtItsDraft(t *testing.T) {
-	skipLongBodyTest(t)
+	skipIfShort(t)
 	checkSteelHullFloats(t)
 }
 
 func TestTetheredAndGrabbedBubblesStayUnder(t *testing.T) {
-	skipLongBodyTest(t)
+	skipIfShort(t)
 	const tether = `
 		[[joints]]
 		kind = "ball"
@@ -204,7 +197,7 @@ func TestTetheredAndGrabbedBubblesStayUnder(t *testing.T) {
 }
 
 func TestBodiesThatStartUnderWaterStartCalmly(t *testing.T) {
-	skipLongBodyTest(t)
+	skipIfShort(t)
 	block := strings.NewReplacer(`"ball"`, `"block"`, "[0.004,", "[0.1,").Replace(freeBlock(1000, 0.2))
 	for name, bodies := range map[string]string{"alone": freeBall(1000, 0.2), "overlapping": freeBall(1000, 0.2) + block} {
 		r := newBodyRig(t, basin(poolRadius, 0.6, 0.4)+bodies)

@@ -32,11 +32,7 @@ func newBodyRig(t testing.TB, text string, sets ...string) *bodyRig {
 
 func bodyRigOf(t testing.TB, s *scene.Scene) *bodyRig {
 	t.Helper()
-	w, err := New(s, Options{Threads: 1})
-	if err != nil {
-		t.Fatal(err)
-	}
-	t.Cleanup(w.Close)
+	w := startWorld(t, s, Options{Threads: 1})
 	r := &bodyRig{World: w, t: t}
 	w.Snapshot(&r.shot)
 	return r

@@ -22,7 +22,7 @@ func forSolvers(t *testing.T, solvers []string, check func(t *testing.T, set str
 	}
 }
 
-func skipIfShort(t *testing.T) {
+func skipIfShort(t testing.TB) {
 	if testing.Short() {
 		t.Skip("simulates for more than a moment")
 	}

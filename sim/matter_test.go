@@ -27,9 +27,7 @@ const (
 
 func newMatterRig(tb testing.TB, text string, settings ...string) *matterRig {
 	tb.Helper()
-	if testing.Short() {
-		tb.Skip("simulates for more than a moment")
-	}
+	skipIfShort(tb)
 	return startMatter(tb, 1, text, settings...)
 }
 
@@ -39,11 +37,7 @@ func startMatter(tb testing.TB, threads int, text string, settings ...string) *m
 	if err != nil {
 		tb.Fatal(err)
 	}
-	w, err := New(s, Options{Threads: threads})
-	if err != nil {
-		tb.Fatal(err)
-	}
-	tb.Cleanup(w.Close)
+	w := startWorld(tb, s, Options{Threads: threads})
 	r := &matterRig{TB: tb, World: w}
 	w.Snapshot(&r.Snapshot)
 	r.start = make([]r3.Vec, len(r.Particles.ID))

@@ -10,7 +10,7 @@ import (
 func (r *softRun) report(b *testing.B, since Stats, steps int, seconds float64) {
 	b.Helper()
 	var solid, coupling, liquid time.Duration
-	for i, stage := range r.seen.Stats.Stages {
+	for i, stage := range r.shot.Stats.Stages {
 		spent := stage.Time
 		if i < len(since.Stages) {
 			spent -= since.Stages[i].Time
@@ -46,7 +46,7 @@ func BenchmarkSoftScenes(b *testing.B) {
 		b.Run(name, func(b *testing.B) {
 			for b.Loop() {
 				r := startSoft(b, 0, name)
-				r.until(min(5, r.scene.Simulation.Duration), nil)
+				r.until(min(5, r.scene.Simulation.Duration))
 				r.report(b, Stats{}, r.Steps(), r.Time())
 			}
 		})
@@ -82,14 +82,14 @@ func BenchmarkYangTable2(b *testing.B) {
 			}
 			r := startSoft(b, 0, string(keys.TOML()))
 			for float64(r.liquid.Count()) < c.particles {
-				r.until(r.Time()+0.002, nil)
+				r.until(r.Time() + 0.002)
 			}
 			r.do(Command{Kind: Set, Name: "emitters.0.speed", Value: "0"})
 			var since Snapshot
 			r.Snapshot(&since)
 			for b.Loop() {
 				for range steps {
-					r.until(math.Nextafter(r.Time(), math.Inf(1)), nil)
+					r.until(math.Nextafter(r.Time(), math.Inf(1)))
 				}
 			}
 			r.report(b, since.Stats, r.Steps()-since.Step, r.Time()-since.Time)

@@ -36,11 +36,11 @@ func TestLiquidThatHitsAFreeSoftBodyConservesMomentum(t *testing.T) {
 	for _, solver := range softSolvers {
 		t.Run(solver, func(t *testing.T) {
 			r := startSoft(t, 1, softBlob, "simulation.solver="+solver)
-			before := r.seen.Totals
-			r.until(0.3, nil)
-			r.near("change in momentum, as a share", geom.Length(r3.Sub(r.seen.Totals.Momentum, before.Momentum))/before.Momentum.X, 0, 1e-4)
-			if taken := r.soft.bodies()[0].Motion.Momentum.X / before.Momentum.X; taken < 0.5 || r.seen.Totals.KineticEnergy > before.KineticEnergy {
-				t.Errorf("the body took %.2f of the momentum, and the energy went from %g to %g J", taken, before.KineticEnergy, r.seen.Totals.KineticEnergy)
+			before := r.shot.Totals
+			r.until(0.3)
+			r.expect("change in momentum, as a share", geom.Length(r3.Sub(r.shot.Totals.Momentum, before.Momentum))/before.Momentum.X, 0, 1e-4)
+			if taken := r.soft.bodies()[0].Motion.Momentum.X / before.Momentum.X; taken < 0.5 || r.shot.Totals.KineticEnergy > before.KineticEnergy {
+				t.Errorf("the body took %.2f of the momentum, and the energy went from %g to %g J", taken, before.KineticEnergy, r.shot.Totals.KineticEnergy)
 			}
 		})
 	}
@@ -70,7 +70,7 @@ position = [0, 0.27, 0]
 
 // submerged is the mean share of the floating ball that is under water between two times.
 func (r *softRun) submerged(from, to float64) float64 {
-	r.until(from, nil)
+	r.until(from)
 	var height, steps float64
 	r.until(to, func() { height, steps = height+r.soft.bodies()[0].Motion.Centre.Y, steps+1 })
 	// The level follows from the volume of the water and of the cap that is under it.
@@ -89,7 +89,7 @@ func TestSoftBallOfHalfWatersDensityFloatsHalfUnder(t *testing.T) {
 		t.Run(solver, func(t *testing.T) {
 			r := startSoft(t, 1, softFloat, "simulation.solver="+solver)
 			// 0.05 of the volume is a quarter of a spacing in height.
-			r.near("share under water", r.submerged(1.3, 2.7), 0.5, 0.05)
+			r.expect("share under water", r.submerged(1.3, 2.7), 0.5, 0.05)
 		})
 	}
 }
@@ -105,9 +105,9 @@ func TestLightSoftBodiesComeUpCalmly(t *testing.T) {
 			r := startSoft(t, 1, softFloat, append(settings, "soft_bodies.ball.position=0,0.125,0", "fluids.0.size=0.4,0.275,0.4", "fluids.0.position=0,0.1375,0")...)
 			var fastest float64
 			r.until(0.7, func() { fastest = max(fastest, r.clock.Speed) })
-			t.Logf("fastest %.2f m/s, %d steps, %.1f iterations", fastest, r.Steps(), r.seen.Stats.MeanIterations)
-			if height := r.soft.bodies()[0].Motion.Centre.Y; fastest > 10 || height < 0.13 || r.seen.Stats.Retries > 0 {
-				t.Errorf("it ends at a height of %.3f m, with %d retries", height, r.seen.Stats.Retries)
+			t.Logf("fastest %.2f m/s, %d steps, %.1f iterations", fastest, r.Steps(), r.shot.Stats.MeanIterations)
+			if height := r.soft.bodies()[0].Motion.Centre.Y; fastest > 10 || height < 0.13 || r.shot.Stats.Retries > 0 {
+				t.Errorf("it ends at a height of %.3f m, with %d retries", height, r.shot.Stats.Retries)
 			}
 		})
 	}
@@ -120,7 +120,7 @@ func TestThickLiquidDoesNotShakeALightSoftBody(t *testing.T) {
 	var fastest float64
 	r.until(0.3, func() { fastest = max(fastest, r.soft.bodies()[0].Motion.MaxSpeed) })
 	// As the lattice closes in round any sunk body, single particles reach 2 m/s.
-	r.near("the greatest speed of a node", fastest, 0, 2)
+	r.expect("the greatest speed of a node", fastest, 0, 2)
 }
 
 func TestJetThatTearsASoftBodyEndsTheRunAndNamesIt(t *testing.T) {
@@ -139,8 +139,8 @@ func TestJetThatTearsASoftBodyEndsTheRunAndNamesIt(t *testing.T) {
 	for err == nil && r.Steps() < 5000 {
 		err = r.Step()
 	}
-	r.Snapshot(&r.seen)
-	if energy := r.seen.Totals.KineticEnergy; err == nil || !strings.Contains(err.Error(), "soft body jelly") || !(energy < math.MaxFloat32) {
+	r.Snapshot(&r.shot)
+	if energy := r.shot.Totals.KineticEnergy; err == nil || !strings.Contains(err.Error(), "soft body jelly") || !(energy < math.MaxFloat32) {
 		t.Errorf("after %d steps the energy is %g J, and the error %v", r.Steps(), energy, err)
 	}
 }
@@ -151,7 +151,7 @@ func TestJetThatTearsASoftBodyEndsTheRunAndNamesIt(t *testing.T) {
 // layer's weight: the rest lie in the free surface, where the sum falls short.
 // The mean compression is that of all the particles beside the body.
 func (r *softRun) watchForLeaks(seconds float64) (density, compression float64) {
-	r.tb.Helper()
+	r.t.Helper()
 	b := r.soft.bodies()[0]
 	nodes, surface := r.soft.solids.System.Nodes[b.First:b.End], b.Rest.Boundary()
 	before := slices.Clone(nodes)
@@ -181,7 +181,7 @@ func (r *softRun) watchForLeaks(seconds float64) (density, compression float64) 
 					return
 				}
 				if was, _ := heightOver(before, surface.Triangles[triangle], from); was > 0 {
-					r.tb.Fatalf("at %.3f s a particle goes from %.2g m outside to %.2g m inside, at %v", r.Time(), was, -height, to)
+					r.t.Fatalf("at %.3f s a particle goes from %.2g m outside to %.2g m inside, at %v", r.Time(), was, -height, to)
 				}
 			})
 			if beside {
@@ -229,7 +229,7 @@ func TestThinFunnelHoldsWaterAtRestDensityInEverySolver(t *testing.T) {
 			r := startSoft(t, 1, softCone, "simulation.solver="+solver)
 			r.watchForLeaks(0.7)
 			density, _ := r.watchForLeaks(1.1)
-			r.near("density beside the funnel after the splash", density, 1, 0.02)
+			r.expect("density beside the funnel after the splash", density, 1, 0.02)
 		})
 	}
 }
@@ -253,15 +253,15 @@ pinned = [{min = [-1, -1, -1], max = [1, 1, 1]}]
 `
 	for _, c := range []struct{ slip, restitution float64 }{{0, 0}, {1, 0}, {0, 1}, {1, 1}, {1, 0.5}} {
 		r := startSoft(t, 1, drop, fmt.Sprint("soft_bodies.board.slip=", c.slip), fmt.Sprint("soft_bodies.board.restitution=", c.restitution))
-		r.until(0.1, nil)
-		r.near("speed along the board", float64(r.seen.Particles.Velocity[0][0]), 0.5*c.slip, 0.005)
-		r.near("speed off the board", float64(r.seen.Particles.Velocity[0][1]), c.restitution, 0.005)
+		r.until(0.1)
+		r.expect("speed along the board", float64(r.shot.Particles.Velocity[0][0]), 0.5*c.slip, 0.005)
+		r.expect("speed off the board", float64(r.shot.Particles.Velocity[0][1]), c.restitution, 0.005)
 	}
 }
 
 func TestSlidersCannotBlowUpAFullBowl(t *testing.T) {
 	r := startSoft(t, 1, "rubber_bowl", "simulation.particle_radius=0.016", "soft_bodies.bowl.element_size=0.07", "emitters.tap.stop=2")
-	r.until(2.5, nil)
+	r.until(2.5)
 	for _, setting := range [][2]string{
 		{"soft_bodies.bowl.damping", "0"}, {"materials.rubber.youngs_modulus", "1e8"}, {"materials.rubber.youngs_modulus", "1e3"},
 		{"materials.rubber.youngs_modulus", "1e8"}, {"materials.rubber.density", "10"},

@@ -2,7 +2,6 @@ package sim
 
 import (
 	"fmt"
-	"math"
 	"os"
 	"path/filepath"
 	"strings"
@@ -16,12 +15,8 @@ import (
 
 var softSolvers = []string{"dfsph", "iisph", "pcisph", "wcsph"}
 
-// softRun is a world with its latest snapshot.
-type softRun struct {
-	*World
-	tb   testing.TB
-	seen Snapshot
-}
+// softRun adds to a rig what tests of soft bodies ask.
+type softRun struct{ *bodyRig }
 
 // startSoft takes a built-in scene's name, or a scene's text.
 func startSoft(tb testing.TB, threads int, source string, settings ...string) *softRun {
@@ -34,46 +29,17 @@ func startSoft(tb testing.TB, threads int, source string, settings ...string) *s
 	if err != nil {
 		tb.Fatal(err)
 	}
-	w, err := New(s, Options{Threads: threads})
-	if err != nil {
-		tb.Fatal(err)
-	}
-	tb.Cleanup(w.Close)
-	r := &softRun{World: w, tb: tb}
-	w.Snapshot(&r.seen)
+	r := &softRun{&bodyRig{World: startWorld(tb, s, Options{Threads: threads}), t: tb}}
+	r.Snapshot(&r.shot)
 	return r
 }
 
-// until steps to a time, and calls each, which may be nil, after every step.
-func (r *softRun) until(seconds float64, each func()) {
-	r.tb.Helper()
-	if testing.Short() && seconds > 0.1 {
-		r.tb.Skip("simulates for more than a moment")
+func (r *softRun) until(seconds float64, each ...func()) {
+	r.t.Helper()
+	if seconds > 0.1 {
+		skipIfShort(r.t)
 	}
-	for r.Time() < seconds {
-		if err := r.Step(); err != nil {
-			r.tb.Fatal(err)
-		}
-		if each != nil {
-			each()
-		}
-	}
-	r.Snapshot(&r.seen)
-}
-
-func (r *softRun) do(c Command) {
-	r.tb.Helper()
-	if err := r.Apply(c); err != nil {
-		r.tb.Fatal(err)
-	}
-}
-
-func (r *softRun) near(what string, got, want, tolerance float64) {
-	r.tb.Helper()
-	r.tb.Logf("%s = %.5g, want %.5g ± %.2g", what, got, want, tolerance)
-	if !(math.Abs(got-want) <= tolerance) {
-		r.tb.Fail()
-	}
+	r.bodyRig.until(seconds, each...)
 }
 
 const softBlock = `
@@ -133,26 +99,26 @@ func TestFineSurfaceRidesOnATetGenVolume(t *testing.T) {
 		}
 	}
 	r := startSoft(t, 1, filepath.Join(folder, "a.toml"))
-	r.until(0.05, nil)
-	r.near("mass", r.seen.Totals.Mass, 1100*0.001/6, 1e-9)
+	r.until(0.05)
+	r.expect("mass", r.shot.Totals.Mass, 1100*0.001/6, 1e-9)
 	var bounds r3.Box
-	for _, p := range r.seen.SoftBodies[0].Surface.Positions {
+	for _, p := range r.shot.SoftBodies[0].Surface.Positions {
 		bounds = geom.Enclose(bounds, geom.Widen(p))
 	}
-	r.near("the surface's distance from where it should be", geom.Length(r3.Sub(bounds.Max, r3.Vec{X: 0.11, Y: 0.05, Z: 0.02 + 2*r.Time()})), 0, 1e-5)
+	r.expect("the surface's distance from where it should be", geom.Length(r3.Sub(bounds.Max, r3.Vec{X: 0.11, Y: 0.05, Z: 0.02 + 2*r.Time()})), 0, 1e-5)
 }
 
 func TestSoftBodyFollowsThePointerAndFliesOnWhenLetGo(t *testing.T) {
 	for _, young := range []float64{2e4, 1e8} {
 		r := startSoft(t, 1, softBlock, "simulation.gravity=0,0,0", fmt.Sprint("materials.rubber.youngs_modulus=", young))
-		vertex := func() r3.Vec { return geom.Widen(r.seen.SoftBodies[0].Surface.Positions[7]) }
+		vertex := func() r3.Vec { return geom.Widen(r.shot.SoftBodies[0].Surface.Positions[7]) }
 		start := vertex()
 		r.do(Command{Kind: Grab, Name: "block", Index: 7, Point: start})
 		r.until(0.6, func() { r.do(Command{Kind: Drag, Point: r3.Add(start, r3.Vec{X: r.Time()})}) })
-		r.near("lag behind the pointer", r.Time()+start.X-vertex().X, 0.05, 0.04)
+		r.expect("lag behind the pointer", r.Time()+start.X-vertex().X, 0.05, 0.04)
 		r.do(Command{Kind: Release})
-		r.until(0.7, nil)
-		r.near("speed when let go", r.seen.Totals.Momentum.X/r.seen.Totals.Mass, 1, 0.3)
+		r.until(0.7)
+		r.expect("speed when let go", r.shot.Totals.Momentum.X/r.shot.Totals.Mass, 1, 0.3)
 		if err := r.Apply(Command{Kind: Grab, Name: "block", Index: 1 << 30}); err == nil {
 			t.Error("a vertex that does not exist was grabbed")
 		}
@@ -171,25 +137,25 @@ motion = "driven"
 velocity = [0.5, 0, 0]
 angular_velocity = [0, 3, 0]
 `)
-	r.until(1, nil)
+	r.until(1)
 	corner := r3.Vec{X: 0.05, Y: 0.05, Z: 0.05}
 	want := r3.Add(r3.Vec{X: 0.5 * r.Time()}, r3.Sub(r3.Rotate(corner, 3*r.Time(), r3.Vec{Y: 1}), corner))
-	r.near("the pinned corner's distance from its place", geom.Length(r3.Sub(r.soft.displacement("block", corner), want)), 0, 1e-4)
+	r.expect("the pinned corner's distance from its place", geom.Length(r3.Sub(r.soft.displacement("block", corner), want)), 0, 1e-4)
 }
 
 func TestSoftScenesRepeatAtAnyThreadCountAndAfterARestore(t *testing.T) {
 	play := func(r *softRun, seconds float64) uint64 {
-		r.until(seconds, nil)
+		r.until(seconds)
 		return r.Hash()
 	}
 	coarse := "simulation.particle_radius=0.022"
 	first := startSoft(t, 1, "jelly_pool", coarse)
-	first.until(0.25, nil)
+	first.until(0.25)
 	first.do(Command{Kind: Grab, Name: "ball", Point: r3.Vec{Y: 0.2}})
 	first.do(Command{Kind: Drag, Point: r3.Vec{Y: 0.1}})
 	first.do(Command{Kind: Set, Name: "materials.foam.youngs_modulus", Value: "3e5"})
 	first.do(Command{Kind: Set, Name: "materials.jelly.density", Value: "100"})
-	first.until(0.3, nil)
+	first.until(0.3)
 	saved, want := first.Save(nil), play(first, 0.4)
 	for _, threads := range []int{2, 7} {
 		r := startSoft(t, threads, "jelly_pool", coarse)
@@ -201,7 +167,7 @@ func TestSoftScenesRepeatAtAnyThreadCountAndAfterARestore(t *testing.T) {
 		}
 	}
 	first.do(Command{Kind: Release})
-	first.until(1.5, nil)
+	first.until(1.5)
 	if allocations := testing.AllocsPerRun(20, func() { _ = first.Step() }); allocations > 0 {
 		t.Errorf("a step allocates %g times", allocations)
 	}

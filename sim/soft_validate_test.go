@@ -61,7 +61,7 @@ func TestValidateTurekHron(t *testing.T) {
 	previous := math.Inf(1)
 	for _, layers := range []float64{2, 4, 8} {
 		still := startSoft(t, 0, fmt.Sprintf(turekHron, 0.02/layers, 14.0))
-		still.until(1.6, nil)
+		still.until(1.6)
 		sag := still.soft.displacement("beam", tip)
 
 		swinging := startSoft(t, 0, fmt.Sprintf(turekHron, 0.02/layers, 0.0))
@@ -110,12 +110,12 @@ func TestValidateAntociGate(t *testing.T) {
 		})
 		t.Logf("%.3f s: ux %.2f mm, uy %.2f mm", r.Time(), 1e3*u.X, 1e3*u.Y)
 	}
-	r.near("largest ux", largest.X, measured["ux_m"][peak], 0.15*measured["ux_m"][peak])
+	r.expect("largest ux", largest.X, measured["ux_m"][peak], 0.15*measured["ux_m"][peak])
 	const target, known = 0.04, 0.045 // s
 	if early := measured["t_ux_s"][peak] - when; early > target && early < known && !t.Failed() {
 		t.Skipf("KNOWN MISS: the peak comes at %.3f s, %.3f s early, and the target is %g s; see docs/soft-bodies.md", when, early, target)
 	}
-	r.near("its time", when, measured["t_ux_s"][peak], target)
+	r.expect("its time", when, measured["t_ux_s"][peak], target)
 }
 
 func TestValidateNothingLeaksInTwentySeconds(t *testing.T) {
@@ -123,9 +123,9 @@ func TestValidateNothingLeaksInTwentySeconds(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			r := startSoft(t, 0, name)
 			density, compression := r.watchForLeaks(20)
-			r.near("compression beside the solid", compression, 0, 0.02)
+			r.expect("compression beside the solid", compression, 0, 0.02)
 			if name != "rubber_hose" { // which runs part full, so that nearly all its water is free surface
-				r.near("density beside the solid", density, 1, 0.02)
+				r.expect("density beside the solid", density, 1, 0.02)
 			}
 		})
 	}

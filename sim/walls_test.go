@@ -20,20 +20,13 @@ func wallScene(t testing.TB, model string, radius float64, text string, settings
 	if err != nil {
 		t.Fatal(err)
 	}
-	w, err := New(s, Options{Threads: 1})
-	if err != nil {
-		t.Fatal(err)
-	}
-	t.Cleanup(w.Close)
-	return w
+	return startWorld(t, s, Options{Threads: 1})
 }
 
 // watchUntil steps a world, and calls each after every step.
 func watchUntil(t testing.TB, w *World, seconds float64, each func()) {
 	t.Helper()
-	if testing.Short() {
-		t.Skip("it simulates for more than a moment")
-	}
+	skipIfShort(t)
 	for w.Time() < seconds {
 		if err := w.Step(); err != nil {
 			t.Fatal(err)
