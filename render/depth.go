@@ -129,15 +129,19 @@ func (r *Renderer) smooth(l *layer) *gpu.Texture {
 		source, passes = target.Textures[0], passes+1
 	}
 	texels := float32(r.focal()) * float32(l.size.Y) / float32(r.size.Y)
+	width := r.spacing()
+	if l.opaque { // a lit surface shows the particles' grain more than a clear one
+		width *= 1.6
+	}
 	if r.options.Filter == CurvatureFlow {
-		p, stencil := r.use("screen", "curvature_flow"), 0.8*r.spacing()
+		p, stencil := r.use("screen", "curvature_flow"), 0.8*width
 		for range 4 + 3*r.level.filterRuns {
 			run(p, stencil*texels, stencil)
 			stencil *= 0.78
 		}
 		return source
 	}
-	p, reach := r.use("screen", "narrow_range", r.level.taps), 1.1*r.spacing()*texels
+	p, reach := r.use("screen", "narrow_range", r.level.taps), 1.1*width*texels
 	for range r.level.filterRuns {
 		run(p, reach, 0)
 		run(p, 0, 0.7*reach) // the liquid's top is foreshortened

@@ -8,6 +8,7 @@ var moments = map[string]float64{
 	"casting":           2.5,
 	"chocolate_coating": 2,
 	"cube_drop":         0.55,
+	"cup":               3,
 	"dam_break":         0.7,
 	"density_steps":     0.6,
 	"droplets":          0.2,
@@ -17,7 +18,8 @@ var moments = map[string]float64{
 	"honey":             1.5,
 	"ice_in_water":      1.5,
 	"many_bodies":       0.7,
-	"oil_on_water":      2,
+	"merge_and_split":   5,
+	"oil_on_water":      4.5,
 	"ragdolls":          0.7,
 	"rayleigh_taylor":   1.8,
 	"rigid_and_elastic": 0.25,
@@ -27,6 +29,7 @@ var moments = map[string]float64{
 	"rubber_funnel":     2,
 	"ship":              1.2,
 	"towers":            0.8,
+	"wave_tank":         3,
 	"wax_rabbit":        5,
 }
 
