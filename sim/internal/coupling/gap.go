@@ -20,8 +20,9 @@ const (
 	openGap, shutGap = 2.0, 1.6
 	// fitShare is a little over what two walls supply to a particle that just fits.
 	fitShare = 0.33
-	// cornerShare is the same for two walls at right angles. One that slips out of a gap may have more.
-	cornerShare = 0.45
+	// cornerShare limits two walls at right angles, for a particle that slips out of a gap. It must
+	// stop a lone particle, or one would sink into the corner for free and be shot out by the next wave.
+	cornerShare = 0.7
 	// The particle at the tip of a wedge has few neighbours, so it lies in a gap
 	// of as little as wedgeGap radii, with up to wedgeShare from the walls.
 	wedgeGap, wedgeShare = 1.3, 0.6
