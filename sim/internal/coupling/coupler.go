@@ -49,6 +49,7 @@ type Coupler struct {
 	pass    func(*Coupler, *float)
 	subject []*float
 	runPass par.Task
+	sumTask par.Task
 }
 
 // chunk is what Touch notes about one chunk of particles.
@@ -59,12 +60,16 @@ type chunk struct {
 }
 
 // run is a stretch of a chunk's contacts that are all with one body.
-type run struct{ body, first, end int32 }
+type run struct {
+	body, first, end int32
+	impulse          rigid.Vec6 // theirs, from Finish on
+}
 
 // New returns a coupler, which the caller adds to the liquid's couplers and boundaries.
 func New(liquid *fluid.System, world *rigid.World, pool *par.Pool) *Coupler {
 	c := &Coupler{liquid: liquid, world: world, pool: pool, patches: map[string][]patch{}}
 	c.runPass = func(index, _ int) { c.pass(c, c.subject[index]) }
+	c.sumTask = c.sumRuns
 	return c
 }
 
@@ -123,7 +128,7 @@ func (c *Coupler) Touch(first, _, _ int, contacts []fluid.Contact) []fluid.Conta
 			end++
 		}
 		if body := contacts[start].Body; body >= 0 {
-			own.runs = append(own.runs, run{body, int32(start), int32(end)})
+			own.runs = append(own.runs, run{body: body, first: int32(start), end: int32(end)})
 		}
 	}
 	if c.slight {
@@ -163,11 +168,35 @@ func (c *Coupler) Finish(dt float64) {
 	c.EndSolve()
 	c.gather()
 	c.clearGaps()
-	c.each(c.touched, (*Coupler).receive)
+	c.receiveAll()
 	for _, f := range c.wet {
 		f.shareRemainder(c.liquid, slightKick*c.fallSpeed())
 	}
 	c.seep(dt)
+}
+
+// receiveAll is receive for every body. A tank has too many contacts for one thread.
+func (c *Coupler) receiveAll() {
+	if len(c.touched) == 0 {
+		return
+	}
+	c.pool.Run(c.liquid.Chunks(), c.sumTask)
+	for index := range c.liquid.Chunks() {
+		for k := range c.chunks[index].runs {
+			r := &c.chunks[index].runs[k]
+			c.floats[r.body].arriving.AddScaled(1, &r.impulse)
+		}
+	}
+	for _, f := range c.touched {
+		f.accept()
+	}
+}
+
+func (c *Coupler) sumRuns(index, _ int) {
+	for k, contacts := 0, c.liquid.Contacts(index); k < len(c.chunks[index].runs); k++ {
+		r := &c.chunks[index].runs[k]
+		r.impulse = c.impulseOf(&c.floats[r.body], contacts[r.first:r.end])
+	}
 }
 
 // Received is the liquid's impulse on a body in the step that has been finished.

@@ -41,6 +41,7 @@ type float struct {
 	recorded rigid.Vec6 // the velocity that the contacts hold
 	told     rigid.Vec6 // the velocity that the residuals hold
 	received rigid.Vec6 // the contacts' impulses so far in this step
+	arriving rigid.Vec6 // the same, while they are being added up
 	momentum rigid.Vec6 // without this solve's pressures and constraints
 
 	matrix      rigid.Mat6 // M + UᵀD⁻¹U
@@ -101,17 +102,28 @@ func (c *Coupler) record(f *float) {
 
 // receive adds to what a free body is owed the impulses that its contacts have gained.
 func (c *Coupler) receive(f *float) {
-	var linear, angular r3.Vec
-	for contact := range f.contacts {
-		impulse := geom.Widen(contact.Impulse)
-		linear, angular = r3.Add(linear, impulse), r3.Add(angular, r3.Cross(f.arm(&c.liquid.Position[contact.Particle]), impulse))
+	for _, run := range f.runs {
+		impulse := c.impulseOf(f, run)
+		f.arriving.AddScaled(1, &impulse)
 	}
-	total := rigid.Join(linear, angular)
+	f.accept()
+}
+
+func (c *Coupler) impulseOf(f *float, contacts []fluid.Contact) rigid.Vec6 {
+	var linear, angular r3.Vec
+	for k := range contacts {
+		impulse := geom.Widen(contacts[k].Impulse)
+		linear, angular = r3.Add(linear, impulse), r3.Add(angular, r3.Cross(f.arm(&c.liquid.Position[contacts[k].Particle]), impulse))
+	}
+	return rigid.Join(linear, angular)
+}
+
+func (f *float) accept() {
 	if f.free {
-		f.body.Owed.AddScaled(1, &total)
+		f.body.Owed.AddScaled(1, &f.arriving)
 		f.body.Owed.AddScaled(-1, &f.received)
 	}
-	f.received = total
+	f.received, f.arriving = f.arriving, rigid.Vec6{}
 }
 
 // imbalance is the momentum that the body should have, but for this solve's
