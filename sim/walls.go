@@ -113,6 +113,9 @@ func (ws *walls) followBodies() (changed bool, err error) {
 
 func (w *wall) movable() bool { return w.body.Def.Motion != rigid.Fixed }
 
+// isRoom tells whether the wall is a fixed box round the liquid, which is quick to guard.
+func (w *wall) isRoom() bool { return w.Roomy() && !w.movable() }
+
 func (ws *walls) formOf(b *body) (form *boundary.Form, err error) {
 	shape := b.geometry.shape
 	if gap := b.keys.LiquidGap; gap > 0 {
@@ -222,13 +225,15 @@ func (ws *walls) record(contacts []fluid.Contact, watch *watch, index, first int
 	if keys.ContactAngle != nil {
 		wetting = float32(math.Sin((90 - *keys.ContactAngle) * math.Pi / 180))
 	}
-	reach := float32(ws.builder.Profile.Reach)
+	reach, watched := float32(ws.builder.Profile.Reach), !w.isRoom()
 	for i, offset := range particles {
 		r, particle := &readings[i], first+offset
 		if r.Distance >= reach {
 			continue
 		}
-		watch.suspects = append(watch.suspects, suspect{particle, index, w.Leeway(r.Distance)})
+		if watched {
+			watch.suspects = append(watch.suspects, suspect{particle, index, w.Leeway(r.Distance)})
+		}
 		if !w.Acts(r) {
 			continue
 		}

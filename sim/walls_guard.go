@@ -101,12 +101,19 @@ func (ws *walls) sweep(chunk, worker int) {
 	watch.hits = watch.hits[:0]
 	farthest := float32(ws.step * math.Sqrt(float64(liquid.Kernels.MaxSquare(liquid.Velocity[first:(end+7)&^7]))))
 	for index := range ws.list {
-		// Only when a step is far too long can a particle come from beyond a wall's reach.
 		w, travel := &ws.list[index], farthest+ws.moves[index].travel
-		if travel > w.Leeway(math.MaxFloat32) && geom.Overlap(geom.Grow(w.Reached(), float64(travel)), watch.bounds) {
-			for _, offset := range ws.scanners[worker].Near(w.Wall, liquid.Previous[first:end], travel) {
-				watch.suspects = append(watch.suspects, suspect{particle: int32(first) + offset, wall: int32(index)})
-			}
+		// Only when a step is far too long can a particle come from beyond a wall's reach.
+		if !w.isRoom() && travel <= w.Leeway(math.MaxFloat32) || !geom.Overlap(geom.Grow(w.Reached(), float64(travel)), watch.bounds) {
+			continue
+		}
+		var offsets []int32
+		if scanner, from := &ws.scanners[worker], liquid.Previous[first:end]; w.isRoom() {
+			offsets = scanner.Grazing(w.Wall, from, liquid.Position[first:end], travel)
+		} else {
+			offsets = scanner.Near(w.Wall, from, travel)
+		}
+		for _, offset := range offsets {
+			watch.suspects = append(watch.suspects, suspect{particle: int32(first) + offset, wall: int32(index)})
 		}
 	}
 	for _, s := range watch.suspects {

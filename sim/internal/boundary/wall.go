@@ -21,6 +21,7 @@ type Form struct {
 	barrier Barrier
 	bounds  r3.Box
 	vacant  r3.Box // a container's middle, out of its walls' reach; otherwise empty
+	roomy   bool
 
 	slack   float64 // the most by which a Reading's Distance is above the true one
 	maps    []*Map  // one for each side that may be wet
@@ -56,7 +57,7 @@ func (b Builder) newForm(shape geom.Shape, container bool) *Form {
 		form.barrier.Shape = box
 	}
 	if form.vacant = around(r3.Vec{}, -1); isBox && container {
-		form.vacant = geom.Grow(form.bounds, -b.Profile.Reach)
+		form.vacant, form.roomy = geom.Grow(form.bounds, -b.Profile.Reach), true
 	}
 	return form
 }
@@ -131,6 +132,9 @@ func (f *Form) Acts(r *Reading) bool {
 	return r.Share > 0 && r.Distance > float32(-deepest*f.profile.Gap)
 }
 
+// Roomy tells whether the form is a box that holds liquid.
+func (f *Form) Roomy() bool { return f.roomy }
+
 // Leeway is how far a particle with this reading can move, relative to the wall, and surely stay clear.
 func (f *Form) Leeway(distance float32) float32 {
 	return min(distance, float32(f.profile.Reach)) - float32(f.slack+clearance*f.profile.Gap)
@@ -159,7 +163,7 @@ const Batch = 256
 type Scanner struct {
 	Vector bool // use the AVX2 kernels
 
-	marks     [Batch / simd.Lanes]uint8
+	marks     [2][Batch / simd.Lanes]uint8
 	particles [Batch + simd.Lanes]int32
 	readings  [2][Batch]Reading
 }
@@ -173,16 +177,40 @@ func (s *Scanner) Near(w *Wall, positions []simd.Vec4, margin float32) []int32 {
 		z.Outer[axis] += margin
 		z.Inner[axis] -= margin
 	}
-	marks := s.marks[:(len(positions)+simd.Lanes-1)/simd.Lanes]
+	s.mark(&s.marks[0], positions, z)
+	clear(s.marks[1][:])
+	return s.marked(len(positions))
+}
+
+// Grazing lists the particles that may meet a Roomy wall, which stands still, on
+// their way from one place to another at most travel away. A box has no corner to
+// cut from within, so only those that start or end close to it or outside it can.
+func (s *Scanner) Grazing(w *Wall, from, to []simd.Vec4, travel float32) []int32 {
+	z, near := w.zone, float32(w.profile.Reach+1.25*clearance*w.profile.Gap)
+	for axis := range z.Outer {
+		z.Inner[axis] = z.Outer[axis] - near
+		z.Outer[axis] += travel
+	}
+	s.mark(&s.marks[0], from, z)
+	s.mark(&s.marks[1], to, z)
+	return s.marked(len(from))
+}
+
+func (s *Scanner) mark(all *[Batch / simd.Lanes]uint8, positions []simd.Vec4, z zone) {
+	marks := all[:(len(positions)+simd.Lanes-1)/simd.Lanes]
 	if padded := positions[:simd.Lanes*len(marks)]; s.Vector {
 		markNearAVX2(marks, padded, z)
 	} else {
 		markNear(marks, padded, z)
 	}
+}
+
+// marked lists the particles that have either mark.
+func (s *Scanner) marked(total int) []int32 {
 	count := 0
-	for first := 0; first < len(positions); first += 64 {
-		word := binary.LittleEndian.Uint64(s.marks[first/8:])
-		if rest := len(positions) - first; rest < 64 {
+	for first := 0; first < total; first += 64 {
+		word := binary.LittleEndian.Uint64(s.marks[0][first/8:]) | binary.LittleEndian.Uint64(s.marks[1][first/8:])
+		if rest := total - first; rest < 64 {
 			word &= 1<<rest - 1
 		}
 		for ; word != 0; word &= word - 1 {
