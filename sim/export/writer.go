@@ -17,6 +17,9 @@ type Source interface {
 	Snapshot(into *sim.Snapshot)
 }
 
+// buffers is how many snapshots may be under way: one is filled while the other is written.
+const buffers = 2
+
 // Writer writes frames while the simulation goes on. Its methods must be called
 // from one goroutine.
 type Writer struct {
@@ -26,6 +29,7 @@ type Writer struct {
 	last   float64 // s; the time of the frame before it
 
 	spare   chan *sim.Snapshot
+	made    int // snapshots; the second only if the disk ever falls behind
 	queue   chan frames
 	pending sync.WaitGroup
 	failure atomic.Pointer[error]
@@ -53,13 +57,9 @@ func start(f *folder, replace bool) (*Writer, error) {
 	if err := f.claim(replace); err != nil {
 		return nil, err
 	}
-	const buffers = 2 // one is filled while the other is written
 	w := &Writer{
 		folder: f, fps: f.Options.FPS, next: f.Frames, last: f.Before.Time,
 		spare: make(chan *sim.Snapshot, buffers), queue: make(chan frames, buffers),
-	}
-	for range buffers {
-		w.spare <- &sim.Snapshot{}
 	}
 	go w.drain()
 	return w, nil
@@ -99,6 +99,10 @@ func (w *Writer) Observe(world Source) error {
 }
 
 func (w *Writer) send(world Source, last int) {
+	if len(w.spare) == 0 && w.made < buffers {
+		w.spare <- &sim.Snapshot{}
+		w.made++
+	}
 	state := <-w.spare
 	world.Snapshot(state)
 	w.pending.Add(1)
