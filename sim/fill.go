@@ -16,6 +16,7 @@ import (
 func (l *liquids) fill() error {
 	w := l.world
 	taken := newCrowd(w)
+	w.liquid.Reserve(max(int(1.02*w.budget.particles)-w.liquid.Count(), 0))
 	for k := range w.scene.Fluids {
 		keys := &w.scene.Fluids[k]
 		path := "fluids." + keys.Name

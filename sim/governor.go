@@ -13,7 +13,7 @@ import (
 type governor struct {
 	// Caution runs from 0 to 1 over the solver's range, and on to 2 over the step's.
 	Caution  float64
-	LoadStep float64 // the liquid's, at the last step; 0 before the first
+	LoadStep float64 // the liquid's, at the last step; 0 if unknown
 }
 
 const (
@@ -46,8 +46,10 @@ func (w *World) governStep(dt float64) float64 {
 		// One spike of pressure is over before a much shorter step could help.
 		dt = min(dt, max(g.LoadStep, w.clock.Step/2))
 	}
-	return dt * math.Pow(shortest, max(g.Caution-1, 0))
+	return dt * g.slowing()
 }
+
+func (g *governor) slowing() float64 { return math.Pow(shortest, max(g.Caution-1, 0)) }
 
 // noteLoad lets the step back up only slowly, because pressure comes in pulses.
 func (g *governor) noteLoad(step float64) {

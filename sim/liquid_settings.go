@@ -88,6 +88,18 @@ func (l *liquids) flowSpeed() float64 {
 	return math.Sqrt(l.expectedSpeed*l.expectedSpeed + 2*r3.Norm(l.world.scene.Simulation.Gravity)*fall + earthGravity*l.world.spacing())
 }
 
+// restingLoadStep foresees the step that the liquid's weight will allow, if the
+// lightest were to carry it all. Pressure builds up too fast to wait for it.
+func (l *liquids) restingLoadStep() float64 {
+	w := l.world
+	lightest, densest := l.densities()
+	load := r3.Norm(w.scene.Simulation.Gravity) * max(l.top-w.stage.Min.Y, 0) / 2 * densest / lightest
+	if densest == lightest || load == 0 {
+		return 0
+	}
+	return float64(w.liquid.StepUnder(float32(load)))
+}
+
 func (l *liquids) stepLimit() float64 {
 	w := l.world
 	limit := math.Inf(1)

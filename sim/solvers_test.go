@@ -124,6 +124,7 @@ func TestIndividualStepsFollowGlobalOnes(t *testing.T) {
 	own.expect("centre of mass", x(own), x(global), own.spacing()/2)
 	own.expect("energy", own.energy(), global.energy(), 0.1*global.energy())
 	own.below("active share", 1-idle, 0.8)
+	own.below("steps, each with a sort", float64(own.Steps()), 0.7*float64(global.Steps()))
 }
 
 // sloshing tilts gravity a little, which starts a tank's first mode.
@@ -198,12 +199,27 @@ func TestHoneyStartsUnderEverySolver(t *testing.T) {
 	forSolvers(t, everySolver, func(t *testing.T, set string) { checkLiquidScene(t, "honey", set, 0.15) })
 }
 
+// A particle that sank into the corner between a moving wall and a fixed one would be shot out again.
+func TestCornerOfAPaddleHoldsParticlesOff(t *testing.T) {
+	skipIfShort(t)
+	t.Parallel()
+	r := newBodyRig(t, emptyTank(0.016, 0.5, 0.7, 0.192)+liquidIn("pool", "water", boxBetween(0.22, 0, 0, 0.5, 0.288, 0.192))+
+		"[[bodies]]\nname = \"paddle\"\nmotion = \"driven\"\noscillation = { period = 1.05, amplitude = [0.05, 0, 0] }\n"+boxBetween(0.12, 0, 0, 0.22, 0.66, 0.192),
+		"simulation.solver=wcsph")
+	r.below("top speed", r.topSpeed(1.3), r.liquids.flowSpeed())
+}
+
+func TestShorterStepsBringTheCompressionDown(t *testing.T) {
+	skipIfShort(t)
+	checkLiquidScene(t, "droplets", "simulation.solver=iisph", 0.15)
+}
+
 func TestLightLiquidUnderAHeavyLoadStaysCalm(t *testing.T) {
 	forSolvers(t, everySolver[:3], func(t *testing.T, set string) {
 		r := newBodyRig(t, emptyTank(0.0125, 0.15, 2, 0.15)+liquidIn("under", "water", boxBetween(0, 0, 0, 0.15, 0.2, 0.15))+
 			liquidIn("over", "mercury", boxBetween(0, 0.2, 0, 0.15, 0.4, 0.15)), set)
-		// In this time nothing could fall faster than 2 m/s, though water is squeezed out at up to 7.
-		r.below("rms speed", slices.Max(r.record(0.2, r.rmsSpeed).values), 2)
+		// In this time nothing could fall faster than 2 m/s, and the layers have hardly begun to turn.
+		r.below("rms speed", slices.Max(r.record(0.2, r.rmsSpeed).values), 1.5)
 	})
 }
 

@@ -28,10 +28,16 @@ func (w *World) Step() error {
 	w.visit(&w.backup)
 	dt := w.chooseStep()
 	for retries := 0; ; retries++ {
-		fault := w.attempt(dt)
+		fault := w.attempt(dt, w.liquid.Sort)
+		if fault == nil {
+			w.clock.tick(dt, retries > 0)
+			if retries == 0 {
+				fault = w.finishOwnSteps()
+			}
+		}
 		if fault == nil {
 			w.tally.Retries += int64(retries)
-			w.clock.tick(dt, retries > 0)
+			w.tally.count()
 			return nil
 		}
 		if err := w.read(w.backup.Bytes()); err != nil {
@@ -44,9 +50,29 @@ func (w *World) Step() error {
 	}
 }
 
-func (w *World) attempt(dt float64) error {
+// finishOwnSteps goes on until individual steps are all in time again, so that
+// their short steps need no backup and no sort of their own.
+func (w *World) finishOwnSteps() error {
+	const mostDrift = 0.25 // spacings that a particle may move out of order
+	for drift := 0.0; w.clock.Limit == 0 && w.liquid.Midway(w.Time()); {
+		dt := w.chooseStep()
+		if drift += w.clock.Speed * dt; drift > mostDrift*w.spacing() || w.clock.Step+dt > w.maxStep() {
+			break
+		}
+		if err := w.attempt(dt, w.liquid.Resume); err != nil {
+			return err
+		}
+		w.clock.Time, w.clock.Step = w.clock.Time+dt, w.clock.Step+dt
+	}
+	return nil
+}
+
+// ordering is the liquid's Sort or Resume.
+type ordering func(time, dt float64)
+
+func (w *World) attempt(dt float64, order ordering) error {
 	w.eachPart(part.begin, dt)
-	compression := w.findNeighbors(dt)
+	compression := w.findNeighbors(dt, order)
 	w.timers.enter(fluid.StageDivergence)
 	w.liquid.RemoveDivergence()
 	w.timers.enter(fluid.StageForces)
@@ -62,13 +88,14 @@ func (w *World) attempt(dt float64) error {
 	w.eachPart(part.advance, dt)
 	w.eachPart(part.confine, dt)
 	w.timers.enter(stageCheck)
-	w.tally.add(compression, solve)
+	w.tally.Error, w.tally.Iterations = float64(compression), int64(solve.Iterations)
 	return w.check(dt)
 }
 
-func (w *World) findNeighbors(dt float64) (compression float32) {
+func (w *World) findNeighbors(dt float64, order ordering) (compression float32) {
 	w.timers.enter(stageSort)
-	w.liquid.Sort(w.Time(), dt)
+	w.liquid.Slowing = float32(w.governor.slowing())
+	order(w.Time(), dt)
 	w.eachPart(part.sorted, dt)
 	w.timers.enter(stageNeighbors)
 	compression = w.liquid.FindNeighbors()
@@ -79,7 +106,8 @@ func (w *World) findNeighbors(dt float64) (compression float32) {
 // survey finds the densities and speeds of a world that has not stepped yet.
 func (w *World) survey() {
 	w.clock.Speed = float64(w.liquid.MaxSpeed())
-	w.tally.Error = float64(w.findNeighbors(w.maxStep()))
+	w.tally.Error = float64(w.findNeighbors(w.maxStep(), w.liquid.Sort))
+	w.governor.LoadStep = w.liquids.restingLoadStep()
 	w.probes.solved(0)
 }
 
@@ -90,8 +118,7 @@ func (w *World) eachPart(hook func(part, float64), dt float64) {
 	}
 }
 
-func (t *tally) add(compression float32, solve fluid.Convergence) {
-	t.Error, t.Iterations = float64(compression), int64(solve.Iterations)
+func (t *tally) count() {
 	t.ErrorSum += t.Error
 	t.IterationSum += t.Iterations
 }

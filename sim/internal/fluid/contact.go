@@ -36,23 +36,30 @@ type Boundary interface {
 func (s *System) Contacts(chunk int) []Contact { return s.chunks[chunk].contacts }
 
 func (s *System) touchWalls(c *chunk) {
-	if c.contacts == nil {
-		c.contacts = make([]Contact, 0, ChunkSize/2)
-	}
-	c.contacts = c.contacts[:0]
+	w := &s.workers[c.worker]
+	w.contacts = s.contacts.extend(w.contacts, max(w.mostContacts, ChunkSize), s.place(c))
+	c.contacts = w.contacts
 	for _, boundary := range s.Boundaries {
 		c.contacts = boundary.Touch(c.first, c.end, c.worker, c.contacts)
 	}
-	clear(of(c, s.wallRate))
+	// More than there was room for have moved off the page, just this once.
+	used := len(c.contacts)
+	w.contacts, w.mostContacts = c.contacts[used:], max(w.mostContacts, used+used/4)
+	s.whereBusy(c, (*System).clearWallRates)
 	for k := range c.contacts {
 		contact := &c.contacts[k]
 		i := contact.Particle
+		if c.rests(int(i)) {
+			continue
+		}
 		s.Density.Values[i] += contact.Share
 		addScaled(xyz(&s.Gradient[i]), 1, &contact.Gradient)
 		s.wallRate[i] -= dot(&contact.Gradient, &contact.Velocity)
 		s.push[i][3] += dot(&contact.Gradient, xyz(&s.Velocity[i]))
 	}
 }
+
+func (s *System) clearWallRates(c *chunk) { clear(of(c, s.wallRate)) }
 
 // pressWalls gives the walls the reaction to a solve's pressures.
 func (s *System) pressWalls(c *chunk, pressure []float32) {

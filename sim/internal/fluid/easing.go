@@ -26,6 +26,10 @@ func (s *System) ease(c *chunk, before []float32) {
 	release := s.EasingRate * s.step
 	density, aside := s.Density.Values[c.first:c.end], s.easing.aside.Values[c.first:c.end]
 	for k, n := range density {
+		if c.rests(c.first + k) { // its density has had this taken off already
+			c.easing = c.easing || aside[k] > 0
+			continue
+		}
 		if aside[k] > 0 {
 			// What has already spread out is not kept back.
 			aside[k] = max(0, min(aside[k]-release*(aside[k]+suddenJump*5), n-1+suddenJump))

@@ -34,10 +34,13 @@ func (s *System) AddForces() {
 }
 
 func (s *System) addExplicitForces(c *chunk) {
+	if s.pressure.owing {
+		s.recordPressure(c)
+	}
 	fall := Vec4{s.step * s.Gravity[0], s.step * s.Gravity[1], s.step * s.Gravity[2]}
 	s.Kernels.AddScaled(of(c, s.Velocity), of(c, s.Velocity), of(c, s.push), uniform(s.step), fall)
 	if s.Fluidity > 0 {
-		s.cancelFalseShear(c)
+		s.whereBusy(c, (*System).cancelFalseShear)
 	}
 	if s.extremes.position[0][3] == 0 {
 		for i := c.first; i < c.end; i++ {
@@ -72,7 +75,7 @@ func (s *System) findDrag(c *chunk) {
 	for k := range c.contacts {
 		contact := &c.contacts[k]
 		cover := s.wallCover(contact)
-		if cover == 0 {
+		if cover == 0 || c.rests(int(contact.Particle)) {
 			continue
 		}
 		viscosity := contact.Viscosity

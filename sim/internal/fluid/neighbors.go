@@ -1,14 +1,23 @@
 package fluid
 
-import "github.com/slosh-sim/slosh/sim/internal/simd"
+import (
+	"github.com/slosh-sim/slosh/sim/internal/grid"
+	"github.com/slosh-sim/slosh/sim/internal/simd"
+)
 
 // worker is one thread's scratch space.
 type worker struct {
 	search        simd.Scratch
-	spans         [10]simd.Span
+	cursor        grid.Cursor
 	counts        [simd.Lanes]int32
 	before, extra [ChunkSize]float32 // a chunk's last densities, and what the mass sum adds
-	_             [64]byte
+	run           chunk              // see where
+	// What is left of the pages that it has been lent.
+	rows         []simd.Row
+	links        []simd.Link
+	contacts     []Contact
+	mostContacts int // in any chunk so far
+	_            [64]byte
 }
 
 // FindNeighbors lists each particle's neighbours and contacts, and sums its density.
@@ -18,10 +27,14 @@ func (s *System) FindNeighbors() float32 {
 	s.Gradient, s.push, s.wallRate = fit(s.Gradient, count), fit(s.push, count), fit(s.wallRate, count)
 	s.viscous.implicit = s.needsImplicitViscosity()
 	s.scalar, s.pressure.density = fit(s.scalar, count), fit(s.pressure.density, count)
+	if s.Solver == WCSPH {
+		s.ownSteps = fit(s.ownSteps, count)
+	}
 	if s.summingMasses() {
 		s.masses = fit(s.masses, count)
 		s.each((*System).listMasses)
 	}
+	s.recallPages()
 	s.beginFluidity()
 	s.beginEasing()
 	s.beginIndividual()
@@ -31,38 +44,51 @@ func (s *System) FindNeighbors() float32 {
 	return compression
 }
 
+func (s *System) recallPages() {
+	s.rows.recall()
+	s.links.recall()
+	s.contacts.recall()
+	for k := range s.workers {
+		w := &s.workers[k]
+		w.rows, w.links, w.contacts = nil, nil, nil
+	}
+}
+
 // surveyChunk does all the work on one chunk while its rows are in the nearest cache.
 func (s *System) surveyChunk(c *chunk) {
+	s.findIdle(c)
 	s.listNeighbors(c)
 	w, density := &s.workers[c.worker], s.Density.Values[c.first:c.end]
-	if s.grown || s.individual.on {
+	if s.grown {
 		copy(w.before[:], density)
 	}
-	pair := s.Kernels.Pair
-	if s.extremes.alike() {
-		pair = s.Kernels.PairAlike
-	}
-	pair(c.table, whole(s.Position), whole(s.Velocity), whole(s.Gradient), whole(s.push), whole(s.Density.Values), s.pairScales())
+	s.whereBusy(c, (*System).visitPairs)
 	if s.summingMasses() {
 		s.sumMasses(c, w.extra[:len(density)])
 	}
 	if s.Fluidity > 0 {
-		s.findFalseShear(c)
+		s.whereBusy(c, (*System).findFalseShear)
 	}
 	s.touchWalls(c)
 	if s.summingMasses() {
 		s.useMassSum(c, w.extra[:len(density)])
 	}
 	s.ease(c, w.before[:])
-	if s.individual.on {
-		s.extrapolate(c, w.before[:])
-	}
 	if s.Solver == WCSPH {
-		s.findOwnSteps(c)
+		s.whereBusy(c, (*System).findOwnSteps)
+		s.findShortest(c)
 	}
 	s.surveySolids(c)
 	c.sum = s.Kernels.SumAbove(of(c, s.Density.Values), 1)
 	s.spreadCorrection(c)
+}
+
+func (s *System) visitPairs(c *chunk) {
+	pair := s.Kernels.Pair
+	if s.extremes.alike() {
+		pair = s.Kernels.PairAlike
+	}
+	pair(c.table, whole(s.Position), whole(s.Velocity), whole(s.Gradient), whole(s.push), whole(s.Density.Values), s.pairScales())
 }
 
 func (s *System) pairScales() simd.PairScales {
@@ -80,18 +106,19 @@ func (s *System) pairScales() simd.PairScales {
 
 func (s *System) listNeighbors(c *chunk) {
 	w := &s.workers[c.worker]
-	x, y, z, along := s.coordinates[0], s.coordinates[1], s.coordinates[2], s.coordinates[s.grid.Axis()]
+	x, y, z := s.coordinates[0], s.coordinates[1], s.coordinates[2]
+	w.cursor.Start(s.grid, s.coordinates[s.grid.Axis()])
 	// A lattice has neighbours at exactly one support, where the kernel is zero.
 	reach := 0.9999 * s.Support
-	rows, depths := c.table.Rows[:0], c.depths[:0]
+	rows, depths := w.rows, c.depths[:0]
 	for block := c.first; block < c.end; block += simd.Lanes {
-		if s.idle(block) {
+		if c.rests(block) {
 			depths = append(depths, 0)
 			continue
 		}
 		w.counts = [simd.Lanes]int32{}
 		for first, limit := block, min(block+simd.Lanes, c.end); first < limit; {
-			end, spans, candidates := s.grid.Around(first, limit, along, &w.spans)
+			end, spans, candidates := w.cursor.Around(first, limit)
 			w.search.Reserve(candidates)
 			scan := simd.Scan{First: block, From: first - block, To: end - block, SupportSquared: reach * reach}
 			s.Kernels.Search(scan, x, y, z, spans, w.search, &w.counts)
@@ -100,22 +127,9 @@ func (s *System) listNeighbors(c *chunk) {
 		n := &w.counts
 		depth, used := max(n[0], n[1], n[2], n[3], n[4], n[5], n[6], n[7]), len(rows)
 		depth += depth & (s.Kernels.RowStep - 1)
-		rows = s.reserveRows(rows, int(depth))[:used+int(depth)]
+		rows = s.rows.extend(rows, int(depth)+simd.Lanes, s.place(c))[:used+int(depth)]
 		s.Kernels.Interleave(rows[used:], w.search, n, block)
 		depths = append(depths, depth)
 	}
-	c.table = simd.Table{Rows: rows, Depths: depths, First: c.first}
-}
-
-// reserveRows starts with what a chunk of disordered liquid needs, so that a
-// steady step allocates nothing.
-func (s *System) reserveRows(rows []simd.Row, more int) []simd.Row {
-	needed := len(rows) + more + simd.Lanes
-	if needed <= cap(rows) {
-		return rows
-	}
-	const spread = 1.15 // a block is as deep as its fullest lane
-	neighbors := 32.0 / 3 / s.KernelScale()
-	usual := int(spread * neighbors * ChunkSize / simd.Lanes)
-	return append(make([]simd.Row, 0, max(usual, needed+needed/8)), rows...)
+	c.table, w.rows = simd.Table{Rows: rows, Depths: depths, First: c.first}, rows[len(rows):]
 }

@@ -1,6 +1,8 @@
 package fluid
 
 import (
+	"slices"
+
 	"github.com/slosh-sim/slosh/sim/internal/simd"
 	"github.com/slosh-sim/slosh/sim/internal/state"
 )
@@ -97,6 +99,16 @@ func (p *Particles) awake(yield func(*Channel) bool) {
 	}
 }
 
+// Reserve makes room for more particles, so that adding them leaves no trail of outgrown slices.
+func (p *Particles) Reserve(more int) {
+	more += simd.Lanes + simd.Slack
+	p.Position, p.Velocity = slices.Grow(p.Position, more), slices.Grow(p.Velocity, more)
+	p.ID, p.Tag = slices.Grow(p.ID, more), slices.Grow(p.Tag, more)
+	for c := range p.awake {
+		c.Values = slices.Grow(c.Values, more)
+	}
+}
+
 // Add appends a particle, and returns its ID. IDs count up from 0.
 func (p *Particles) Add(new Particle) uint32 {
 	x, v := new.Position, new.Velocity
@@ -129,18 +141,33 @@ func (p *Particles) Remove(indices []int32) {
 // ForgetOrder makes Within look at every particle, as is needed after they have moved.
 func (p *Particles) ForgetOrder() { p.sorted = false }
 
+// stateSize is about how many bytes visit writes, with some to spare for what follows it.
+func (p *Particles) stateSize() int {
+	each := 16 + 16 + 4 + 4
+	for range p.awake {
+		each += 4
+	}
+	return each*p.Count() + 4096
+}
+
 func (p *Particles) visit(c *state.Codec) {
 	state.Value(c, "particles.next_id", &p.nextID)
-	state.Slice(c, "particles.position", &p.Position)
+	if name := "particles.position"; c.Reading() {
+		state.Slice(c, name, &p.Position)
+	} else {
+		state.Bulk(c, name, p.Position)
+	}
 	count := p.Count()
 	if c.Reading() {
 		p.Velocity, p.ID, p.Tag = fit(p.Velocity, count), fit(p.ID, count), fit(p.Tag, count)
 		p.sorted, p.grown = false, false
 	}
-	state.Array(c, "particles.velocity", p.Velocity)
-	state.Array(c, "particles.id", p.ID)
-	state.Array(c, "particles.tag", p.Tag)
+	state.Bulk(c, "particles.velocity", p.Velocity)
+	state.Bulk(c, "particles.id", p.ID)
+	state.Bulk(c, "particles.tag", p.Tag)
 	for _, channel := range p.channels {
+		state.Retired[bool](c, "particles.density_rate.asleep")
+		state.Retired[float32](c, "particles.density_rate")
 		channel.visit(c, count)
 	}
 }
@@ -153,7 +180,7 @@ func (channel *Channel) visit(c *state.Codec, count int) {
 		channel.Values = fit(channel.Values, count)
 		clear(channel.Values)
 	}
-	state.Array(c, channel.name, channel.Values)
+	state.Bulk(c, channel.name, channel.Values)
 }
 
 type element interface {

@@ -37,16 +37,20 @@ const (
 // share. They differ in how they predict compression.
 type pressureSolver struct {
 	Solve
-	warm       Channel   // the last constant-density solve's pressures
-	steady     Channel   // the running mean of all solves' pressures
-	last       []float32 // the last iterate, before momentum
-	density    []float32 // what is to be corrected: see spreadCorrection
-	predicted  []Vec4    // velocities at the trial pressures
-	predict    func(*System, *chunk)
-	ignoreFrom float32
-	momentum   float32
-	coupled    []Coupler
-	stage      string
+	warm      Channel   // the last constant-density solve's pressures
+	steady    Channel   // the running mean of all solves' pressures
+	last      []float32 // the last iterate, before momentum
+	density   []float32 // what is to be corrected: see spreadCorrection
+	predicted []Vec4    // velocities at the trial pressures
+	predict   func(*System, *chunk)
+	// While owing, Pressure holds the divergence solve's answer, which has not acted on the
+	// velocities yet. Neighbours then read it added to Trial and to last.
+	owing               bool
+	owedTrial, owedLast []float32
+	ignoreFrom          float32
+	momentum            float32
+	coupled             []Coupler
+	stage               string
 }
 
 // Convergence is how a solve ended.
@@ -61,7 +65,7 @@ func (s *System) beginPressure() {
 		Step: s.step, Volume: s.Volume, Fresh: true,
 		Trial: fit(p.Trial, count), Residual: fit(p.Residual, count), Relief: fit(p.Relief, count), Gain: fit(p.Gain, count),
 	}
-	p.last = fit(p.last, count)
+	p.last, p.owing = fit(p.last, count), false
 }
 
 // RemoveDivergence is DFSPH's first solve (Bender and Koschier 2017): it stops
@@ -75,7 +79,13 @@ func (s *System) RemoveDivergence() Convergence {
 	p.stage, p.predict, p.ignoreFrom = StageDivergence, (*System).recallRate, surfaceDensity
 	s.each((*System).startCold)
 	result := s.iterate(s.DivergenceTolerance, 1)
-	s.each((*System).applyPressure)
+	// Pressure forces add, so the next solve's passes can carry these for nothing,
+	// unless a force in between depends much on the velocities.
+	if p.owing = !s.viscous.implicit && s.Vorticity == 0 && s.Solids == nil && len(s.Holds) == 0; p.owing {
+		p.owedTrial, p.owedLast = fit(p.owedTrial, s.Count()), fit(p.owedLast, s.Count())
+	} else {
+		s.each((*System).applyPressure)
+	}
 	return result
 }
 
@@ -172,6 +182,21 @@ func (s *System) startWarm(c *chunk) {
 	}
 	s.Kernels.Blend(of(c, p.Trial), of(c, p.warm.Values), of(c, p.steady.Values), warmShare, steadyShare)
 	copy(of(c, p.last), of(c, p.Trial))
+	s.addOwed(c, p.owedTrial, p.Trial)
+}
+
+func (s *System) addOwed(c *chunk, sum, pressure []float32) {
+	if s.pressure.owing {
+		s.Kernels.Blend(of(c, sum), of(c, pressure), of(c, s.Pressure.Values), 1, 1)
+	}
+}
+
+// acting is the pressures that are to act on the velocities: a solve's own, or their sum with those owed.
+func (p *pressureSolver) acting(own, withOwed []float32) []float32 {
+	if p.owing {
+		return withOwed
+	}
+	return own
 }
 
 func (s *System) accelerateBy(c *chunk, out []Vec4, pressure []float32, step float32) {
@@ -180,7 +205,7 @@ func (s *System) accelerateBy(c *chunk, out []Vec4, pressure []float32, step flo
 
 func (s *System) accelerate(c *chunk) {
 	p := &s.pressure
-	s.accelerateBy(c, p.predicted, p.Trial, s.step)
+	s.accelerateBy(c, p.predicted, p.acting(p.Trial, p.owedTrial), s.step)
 	if s.Solver == PCISPH {
 		s.predictPositions(c)
 	}
@@ -197,17 +222,14 @@ func (s *System) predictLinearly(c *chunk) {
 // sum over neighbours the pair pass has made already.
 func (s *System) recallRate(c *chunk) {
 	p := &s.pressure
-	residual, push, wallRate := of(c, p.Residual), of(c, s.push), of(c, s.wallRate)
-	for k, n := range of(c, p.density) {
-		if residual[k] = s.step * (push[k][3] + wallRate[k]); n < p.ignoreFrom {
-			residual[k] += n - 1
-		}
-	}
+	s.Kernels.Recall(of(c, p.Residual), of(c, p.density), of(c, s.wallRate), of(c, s.push), s.step, p.ignoreFrom)
 }
 
 func (s *System) relax(c *chunk) {
 	p := &s.pressure
 	c.sum, c.net = s.Kernels.Relax(of(c, p.Trial), of(c, p.last), of(c, p.Residual), of(c, p.Relief), of(c, p.Gain), p.momentum)
+	s.addOwed(c, p.owedTrial, p.Trial)
+	s.addOwed(c, p.owedLast, p.last)
 }
 
 func (s *System) predictAndRelax(c *chunk) {
@@ -216,8 +238,18 @@ func (s *System) predictAndRelax(c *chunk) {
 }
 
 func (s *System) applyPressure(c *chunk) {
+	s.whereBusy(c, (*System).pushParticles)
+	s.recordPressure(c)
+}
+
+func (s *System) pushParticles(c *chunk) {
 	p := &s.pressure
-	s.accelerateBy(c, s.Velocity, p.last, s.step)
+	s.accelerateBy(c, s.Velocity, p.acting(p.last, p.owedLast), s.step)
+}
+
+// recordPressure gives the walls a solve's pressures, and adds them to the step's.
+func (s *System) recordPressure(c *chunk) {
+	p := &s.pressure
 	s.pressWalls(c, p.last)
 	s.Kernels.Blend(of(c, s.Pressure.Values), of(c, s.Pressure.Values), of(c, p.last), 1, 1)
 }

@@ -25,10 +25,8 @@ func (e *extremes) alike() bool {
 
 // Sort begins a step, at a time and of a length, by putting neighbours near each other in memory.
 func (s *System) Sort(time, step float64) {
-	s.Time, s.step = time, float32(step)
-	s.rememberStep()
+	s.begin(time, step)
 	s.divide()
-	s.Previous = s.Previous[:0]
 	if s.Count() == 0 {
 		return
 	}
@@ -60,6 +58,29 @@ func (s *System) Sort(time, step float64) {
 	s.sorted = true
 }
 
+func (s *System) begin(time, step float64) {
+	s.Time, s.step, s.resumed, s.Previous = time, float32(step), false, s.Previous[:0]
+	s.rememberStep()
+}
+
+// Resume is Sort for particles that have barely moved since the last one. It keeps
+// their order if none have come or gone, and may then miss the faintest neighbours.
+func (s *System) Resume(time, step float64) {
+	if !s.sorted || s.grown {
+		s.Sort(time, step)
+		return
+	}
+	s.begin(time, step)
+	s.resumed = true
+	s.each((*System).listCoordinates)
+}
+
+func (s *System) listCoordinates(c *chunk) { s.split(c, s.Position) }
+
+func (s *System) split(c *chunk, position []Vec4) {
+	s.Kernels.Split(of(c, s.coordinates[0]), of(c, s.coordinates[1]), of(c, s.coordinates[2]), of(c, position))
+}
+
 // Within appends runs of particles that hold all those that were inside a box
 // at the last Sort, and others.
 func (s *System) Within(low, high [3]float32, spans []simd.Span) []simd.Span {
@@ -77,12 +98,8 @@ func (s *System) measureChunk(c *chunk) {
 
 func (s *System) permuteChunk(c *chunk) {
 	order := s.grid.Order[c.first:c.end]
-	from, to := s.Position, s.sparePosition[c.first:][:len(order)]
-	x, y, z := s.coordinates[0][c.first:][:len(order)], s.coordinates[1][c.first:][:len(order)], s.coordinates[2][c.first:][:len(order)]
-	for k, old := range order {
-		p := &from[old]
-		to[k], x[k], y[k], z[k] = *p, p[0], p[1], p[2]
-	}
+	permute(s.sparePosition[c.first:], s.Position, order)
+	s.split(c, s.sparePosition)
 	permute(s.spareVelocity[c.first:], s.Velocity, order)
 	permute(s.spareID[c.first:], s.ID, order)
 	permute(s.spareTag[c.first:], s.Tag, order)

@@ -67,6 +67,8 @@ type System struct {
 	Time float64
 	// Strictness, at most 1, is the part of DensityTolerance that a solve may use up.
 	Strictness float32
+	// Slowing, at most 1, is the factor by which the step was shortened to lower the compression.
+	Slowing float32
 	// EasingRate, in 1/s, is how fast new particles take up their room.
 	EasingRate float32
 
@@ -83,12 +85,18 @@ type System struct {
 	// Previous is where the particles were, from Move to the next Sort.
 	Previous []Vec4
 
-	pool    *par.Pool
-	grid    *grid.Grid
-	chunks  []chunk
-	workers []worker
-	pass    func(*System, *chunk)
-	runPass par.Task
+	pool     *par.Pool
+	grid     *grid.Grid
+	chunks   []chunk
+	workers  []worker
+	pass     func(*System, *chunk)
+	runPass  par.Task
+	saving   *state.Codec
+	saveTask par.Task
+
+	rows     shelf[simd.Row]
+	links    shelf[simd.Link]
+	contacts shelf[Contact]
 
 	step        float32 // s
 	coordinates [3][]float32
@@ -105,6 +113,8 @@ type System struct {
 	tension    tensionPass
 	usualStep  float32
 	stableStep float32
+	ownSteps   []float32 // squared
+	resumed    bool      // this step has kept the last one's order
 	individual individual
 	easing     easing
 	pressure   pressureSolver
@@ -122,10 +132,10 @@ type chunk struct {
 	bounds     extremes
 	easing     bool
 	pull       pull
-	load       float32                      // mean pressure over mass
-	shortest   float32                      // the square of the shortest own step
-	idle       [ChunkSize / simd.Lanes]bool // by block
-	sum, net   float32                      // the current pass's shares of totals
+	load       float32 // mean pressure over mass
+	shortest   float32 // the square of the shortest own step
+	idle       uint64  // a bit for each block
+	sum, net   float32 // the current pass's shares of totals
 	_          [64]byte
 }
 
@@ -137,9 +147,10 @@ func of[T element](c *chunk, s []T) []T { return s[c.first:roundUp(c.end)] }
 func New(pool *par.Pool, kernels *simd.Kernels, radius, volumeFraction float64) *System {
 	s := &System{
 		Radius: float32(radius), Support: float32(4 * radius), Volume: float32(volumeFraction * 8 * radius * radius * radius),
-		Kernels: kernels, Strictness: 1, EnterStage: func(string) {},
+		Kernels: kernels, Strictness: 1, Slowing: 1, EnterStage: func(string) {},
 		pool: pool, grid: grid.New(pool, float32(4*radius)), workers: make([]worker, pool.Threads()),
 	}
+	s.rows.pageSize, s.links.pageSize, s.contacts.pageSize = rowsPerPage, rowsPerPage, contactsPerPage
 	s.Track(&s.Density, "particles.density")
 	s.Track(&s.Pressure, "particles.pressure")
 	s.Track(&s.Temperature, "particles.temperature")
@@ -149,11 +160,11 @@ func New(pool *par.Pool, kernels *simd.Kernels, radius, volumeFraction float64) 
 	}
 	s.TrackAsleep(&s.easing.aside, "particles.density_aside")
 	s.TrackAsleep(&s.individual.credit, "particles.step_credit")
-	s.TrackAsleep(&s.individual.rate, "particles.density_rate")
 	s.Track(&s.pressure.steady, "particles.steady_pressure")
 	for k, name := range [5]string{"xx", "yy", "xy", "xz", "yz"} {
 		s.TrackAsleep(&s.meanShear[k], "particles.false_shear_"+name)
 	}
+	s.saveTask = func(part, _ int) { s.saving.Fill(part, pool.Threads()) }
 	s.runPass = func(index, worker int) {
 		s.chunks[index].worker = worker
 		s.pass(s, &s.chunks[index])
@@ -164,7 +175,15 @@ func New(pool *par.Pool, kernels *simd.Kernels, radius, volumeFraction float64) 
 // Visit lists the state.
 func (s *System) Visit(c *state.Codec) {
 	state.Value(c, "liquid.usual_step", &s.usualStep)
+	if c.Reading() {
+		s.visit(c)
+		return
+	}
+	// This runs before every step. Each thread copies the particles that are in its own cache.
+	c.Expect(s.stateSize())
 	s.visit(c)
+	s.saving = c
+	s.pool.Run(s.pool.Threads(), s.saveTask)
 }
 
 // Chunks is the number of chunks at the last Sort.
@@ -201,7 +220,7 @@ func (s *System) mean(pass func(*System, *chunk)) float32 {
 	return float32(s.total(pass) / float64(max(s.Count(), 1)))
 }
 
-// divide cuts the particles into chunks. Chunks that fall out of use keep their buffers.
+// divide cuts the particles into chunks.
 func (s *System) divide() {
 	count := par.Chunks(s.Count(), ChunkSize)
 	s.chunks = s.chunks[:cap(s.chunks)]

@@ -1,10 +1,6 @@
 package fluid
 
-import (
-	"slices"
-
-	"github.com/slosh-sim/slosh/sim/internal/simd"
-)
+import "github.com/slosh-sim/slosh/sim/internal/simd"
 
 const (
 	// explicitLimit is the largest ν·Δt/h² at which explicit viscosity does not overshoot.
@@ -74,7 +70,9 @@ func (s *System) solveViscosity() {
 // an amount that depends on the step.
 func (s *System) guessViscous(c *chunk) {
 	v := &s.viscous
-	c.links = slices.Grow(c.links[:0], cap(c.table.Rows))[:len(c.table.Rows)]
+	w, rows := &s.workers[c.worker], len(c.table.Rows)
+	c.links = s.links.extend(w.links, rows, s.place(c))[:rows]
+	w.links = c.links[rows:]
 	s.Kernels.LinkViscous(c.table, c.links, whole(s.Position), whole(s.Velocity), 1/s.Support, 1/s.extremes.maxViscosity())
 	s.accelerateBy(c, v.guessed, s.pressure.warm.Values, s.step)
 	clear(of(c, v.correction))

@@ -25,18 +25,9 @@ func (s *System) applyStateEquation(c *chunk) {
 	p := &s.pressure
 	s.recallRate(c)
 	lead := acousticDamping * 2 * s.Radius / s.SoundSpeed / s.step // in steps
-	density, change, gain, trial := of(c, s.Density.Values), of(c, p.Residual), of(c, p.Gain), of(c, p.Trial)
-	if s.individual.on {
-		s.keepRates(c, change)
-	}
-	for k, n := range density {
-		// Eq. 4.12 has p/n², which is B·(n⁵ − 1/n²).
-		ahead := max(n+lead*change[k], 1)
-		square := ahead * ahead
-		trial[k] = s.Stiffness * (square*square*ahead - 1/square)
-		gain[k] = TaitExponent * s.Stiffness * (1 + lead)
-		change[k] = min(n+lead*change[k]-1, 0) / (1 + lead)
-	}
+	s.where(c, c.idle, (*System).extrapolate)
+	density, trial := of(c, s.Density.Values), of(c, p.Trial)
+	s.Kernels.Tait(trial, of(c, p.Residual), of(c, p.Gain), density, s.Stiffness, lead)
 	copy(of(c, p.last), trial)
 	clear(of(c, p.Relief))
 	clear(of(c, s.Pressure.Values))

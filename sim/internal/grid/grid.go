@@ -54,9 +54,14 @@ func (g *Grid) layOut(bounds *[2]simd.Vec4, count int) {
 	case extent(1) > margin*max(extent(0), extent(2))*margin:
 		g.axes = [3]int{1, 0, 2}
 	case extent(2) > margin*extent(0):
-		g.axes = [3]int{2, 0, 1}
+		g.axes = [3]int{2, 1, 0}
 	default:
-		g.axes = [3]int{0, 2, 1}
+		g.axes = [3]int{0, 1, 2}
+	}
+	// Threads divide the last axis between them, and pass each other what lies along the
+	// cut. So it should be long; and a liquid is seldom as deep as its spray is high.
+	if g.axes[1] == 1 && extent(1) > margin*margin*extent(g.axes[2]) {
+		g.axes[1], g.axes[2] = g.axes[2], 1
 	}
 	var wanted [2]float64
 	for k, axis := range g.axes[1:] {
@@ -87,8 +92,8 @@ func wrap(coordinate, size int) int {
 }
 
 // span is the particles of a row that may lie between two places along it.
-func (g *Grid) span(r *row, low, high float32) simd.Span {
-	return simd.Span{First: g.bins[r.bin(low, 0)], End: g.bins[r.bin(high, 1)]}
+func (r *row) span(bins []int32, low, high float32) simd.Span {
+	return simd.Span{First: bins[r.bin(low, 0)], End: bins[r.bin(high, 1)]}
 }
 
 // bin is a place's bin, or a later one. The bin after a row's last is the next row's first.
@@ -109,56 +114,10 @@ func (g *Grid) Within(low, high [3]float32, spans []simd.Span) []simd.Span {
 	for b := range count[1] {
 		for a := range count[0] {
 			r := &g.rows[wrap(first[1]+b, g.size[1])*g.size[0]+wrap(first[0]+a, g.size[0])]
-			if span := g.span(r, low[g.axes[0]], high[g.axes[0]]); span.First < span.End {
+			if span := r.span(g.bins, low[g.axes[0]], high[g.axes[0]]); span.First < span.End {
 				spans = append(spans, span)
 			}
 		}
 	}
 	return spans
-}
-
-// Around finds the longest run of particles from first, and before limit, that
-// can share one list of candidates. It returns the run's end, the candidates
-// outside the run, and their number. along is the sorted coordinate of Axis.
-func (g *Grid) Around(first, limit int, along []float32, buffer *[10]simd.Span) (end int, spans []simd.Span, total int) {
-	home := g.rowOf[first]
-	low, high := along[first], along[first]
-	limit = min(limit, int(g.rows[home].first+g.rows[home].count))
-	for end = first + 1; end < limit; end++ {
-		if place := along[end]; place > high {
-			if place > low+4*g.support {
-				break
-			}
-			high = place
-		} else if place < low {
-			low = place
-		}
-	}
-	low, high = low-g.support, high+g.support
-
-	width := g.size[0]
-	b := int(uint32(home) / uint32(width))
-	a := int(home) - b*width
-	columns := [3]int{wrap(a-1, width), a, wrap(a+1, width)}
-	count := 0
-	for _, level := range [3]int{wrap(b-1, g.size[1]), b, wrap(b+1, g.size[1])} {
-		for _, column := range &columns {
-			index := level*width + column
-			r := &g.rows[index]
-			if r.count == 0 {
-				continue
-			}
-			span := g.span(r, low, high)
-			if index == int(home) {
-				buffer[count] = simd.Span{First: span.First, End: int32(first)}
-				total += first - int(span.First)
-				count++
-				span.First = int32(end)
-			}
-			buffer[count] = span
-			total += int(span.End - span.First)
-			count++
-		}
-	}
-	return end, buffer[:count], total
 }

@@ -30,12 +30,12 @@ func avx2() *Kernels {
 		Name: "avx2", RowStep: 1,
 		Search: searchAVX2, Interleave: interleaveAVX2,
 		Pair: pairAVX2, PairAlike: pairAlikeAVX2, SumKernel: sumKernelAVX2, SumWeighted: sumWeightedAVX2,
-		Gain: gainAVX2, Accelerate: accelerateAVX2, Compress: compressAVX2, Relax: relaxAVX2,
+		Gain: gainAVX2, Accelerate: accelerateAVX2, Compress: compressAVX2, Relax: relaxAVX2, Recall: recallAVX2, Tait: taitAVX2,
 		LinkViscous: linkViscousAVX2, Shear: shearAVX2,
 		SumGradient: sumGradientAVX2, Least: leastAVX2, SumCurl: sumCurlAVX2, Smooth: smoothAVX2, Curvature: curvatureAVX2,
 		SumShear: sumShearAVX2, AddStress: addStressAVX2,
 		AddScaled: addScaledAVX2, Weigh: weighAVX2, Dot: dotAVX2, MaxSquare: maxSquareAVX2, Bounds: boundsAVX2,
-		Blend: blendAVX2, SumAbove: sumAboveAVX2,
+		Blend: blendAVX2, Split: splitAVX2, SumAbove: sumAboveAVX2,
 	}
 }
 
@@ -54,6 +54,8 @@ func gainAVX2(gain []float32, position, gradient []Vec4, scale float32)
 func accelerateAVX2(t Table, out, velocity, position, gradient []Vec4, pressure []float32, unit, scale float32)
 func compressAVX2(t Table, residual, density, wallRate []float32, velocity, gradient []Vec4, k CompressScales)
 func relaxAVX2(trial, last, residual, relief, gain []float32, momentum float32) (excess, net float32)
+func recallAVX2(residual, density, wallRate []float32, push []Vec4, step, ignoreFrom float32)
+func taitAVX2(pressure, change, gain, density []float32, stiffness, lead float32)
 
 func linkViscousAVX2(t Table, links []Link, position, velocity []Vec4, inverseSupport, inverseViscosity float32)
 func shearAVX2(t Table, links []Link, out, velocity []Vec4, weight []float32, scale float32)
@@ -73,4 +75,5 @@ func dotAVX2(a, b []Vec4) float32
 func maxSquareAVX2(a []Vec4) float32
 func boundsAVX2(a []Vec4, bounds *[2]Vec4)
 func blendAVX2(out, a, b []float32, ofA, ofB float32)
+func splitAVX2(x, y, z []float32, a []Vec4)
 func sumAboveAVX2(a []float32, level float32) float32

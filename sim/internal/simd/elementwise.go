@@ -73,3 +73,11 @@ func sumAbove(a []float32, level float32) (sum float32) {
 	}
 	return sum
 }
+
+// split copies the first three lanes of a to a slice each.
+func split(x, y, z []float32, a []Vec4) {
+	y, z, a = y[:len(x)], z[:len(x)], a[:len(x)]
+	for i := range x {
+		x[i], y[i], z[i] = a[i][0], a[i][1], a[i][2]
+	}
+}

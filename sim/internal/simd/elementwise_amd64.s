@@ -281,6 +281,47 @@ done2:
 	VZEROUPPER
 	RET
 
+// func splitAVX2(x []byte, y []byte, z []byte, a []byte)
+// Requires: AVX
+TEXT ·splitAVX2(SB), $0-96
+	XORL AX, AX
+	MOVQ x_len+8(FP), CX
+	CMPQ AX, CX
+	JGE  done2
+
+loop1:
+	MOVQ           AX, DX
+	SHLQ           $0x04, DX
+	ADDQ           a_base+72(FP), DX
+	VBROADCASTF128 (DX), Y0
+	VINSERTF128    $0x01, 64(DX), Y0, Y0
+	VBROADCASTF128 16(DX), Y1
+	VINSERTF128    $0x01, 80(DX), Y1, Y1
+	VUNPCKLPS      Y1, Y0, Y2
+	VUNPCKHPS      Y1, Y0, Y0
+	VBROADCASTF128 32(DX), Y1
+	VINSERTF128    $0x01, 96(DX), Y1, Y1
+	VBROADCASTF128 48(DX), Y3
+	VINSERTF128    $0x01, 112(DX), Y3, Y3
+	VUNPCKLPS      Y3, Y1, Y4
+	VUNPCKHPS      Y3, Y1, Y1
+	VSHUFPS        $0x44, Y4, Y2, Y3
+	VSHUFPS        $0xee, Y4, Y2, Y2
+	VSHUFPS        $0x44, Y1, Y0, Y0
+	MOVQ           x_base+0(FP), DX
+	VMOVUPS        Y3, (DX)(AX*4)
+	MOVQ           y_base+24(FP), DX
+	VMOVUPS        Y2, (DX)(AX*4)
+	MOVQ           z_base+48(FP), DX
+	VMOVUPS        Y0, (DX)(AX*4)
+	ADDQ           $+8, AX
+	CMPQ           AX, CX
+	JLT            loop1
+
+done2:
+	VZEROUPPER
+	RET
+
 // func sumAboveAVX2(a []byte, level float32) float32
 // Requires: AVX
 TEXT ·sumAboveAVX2(SB), $0-36

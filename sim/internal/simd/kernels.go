@@ -33,6 +33,8 @@ type Kernels struct {
 	Accelerate func(t Table, out, velocity, position, gradient []Vec4, pressure []float32, unit, scale float32)
 	Compress   func(t Table, residual, density, wallRate []float32, velocity, gradient []Vec4, k CompressScales)
 	Relax      func(trial, last, residual, relief, gain []float32, momentum float32) (excess, net float32)
+	Recall     func(residual, density, wallRate []float32, push []Vec4, step, ignoreFrom float32)
+	Tait       func(pressure, change, gain, density []float32, stiffness, lead float32)
 
 	LinkViscous func(t Table, links []Link, position, velocity []Vec4, inverseSupport, inverseViscosity float32)
 	Shear       func(t Table, links []Link, out, velocity []Vec4, weight []float32, scale float32)
@@ -52,6 +54,7 @@ type Kernels struct {
 	MaxSquare func(a []Vec4) float32
 	Bounds    func(a []Vec4, bounds *[2]Vec4)
 	Blend     func(out, a, b []float32, ofA, ofB float32)
+	Split     func(x, y, z []float32, a []Vec4)
 	SumAbove  func(a []float32, level float32) float32
 }
 
@@ -61,12 +64,12 @@ func Portable() *Kernels {
 		Name: "portable", RowStep: 1,
 		Search: search, Interleave: interleave,
 		Pair: pair, PairAlike: pair, SumKernel: sumKernel, SumWeighted: sumWeighted,
-		Gain: gain, Accelerate: accelerate, Compress: compress, Relax: relax,
+		Gain: gain, Accelerate: accelerate, Compress: compress, Relax: relax, Recall: recall, Tait: tait,
 		LinkViscous: linkViscous, Shear: shear,
 		SumGradient: sumGradient, Least: least, SumCurl: sumCurl, Smooth: smooth, Curvature: curvature,
 		SumShear: sumShear, AddStress: addStress,
 		AddScaled: addScaled, Weigh: weigh, Dot: dot, MaxSquare: maxSquare, Bounds: bounds,
-		Blend: blend, SumAbove: sumAbove,
+		Blend: blend, Split: split, SumAbove: sumAbove,
 	}
 }
 

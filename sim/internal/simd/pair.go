@@ -20,41 +20,90 @@ type PairScales struct {
 // A position's fourth lane is 1/m, and a velocity's is the viscosity. PairAlike
 // may assume that all particles have the same of each.
 func pair(t Table, position, velocity, gradient, push []Vec4, density []float32, k PairScales) {
+	// Three short loops keep their sums in registers and overlap their turns, as one long loop cannot.
+	var room [64]offset
 	for first, rows := range t.blocks {
 		for lane := range Lanes {
-			i := first + lane
-			p, v := &position[i], &velocity[i]
-			var sum, gx, gy, gz, squares, fx, fy, fz, rate float32
-			for r := range rows {
-				row := &rows[r]
-				j := row.Twice[lane] / 2
-				pj, vj := &position[j], &velocity[j]
-				dx, dy, dz := (p[0]-pj[0])*k.InverseSupport, (p[1]-pj[1])*k.InverseSupport, (p[2]-pj[2])*k.InverseSupport
-				q := sqrt(dx*dx + dy*dy + dz*dz)
-				if q == 0 {
-					row.Slope.set(lane, 0, 0, 0)
-					continue
-				}
-				w, slope := Spline(q)
-				inverse := 1 / q
-				along := slope * inverse * SlopeSteps
-				row.Slope.set(lane, along*dx, along*dy, along*dz)
-				sx, sy, sz := row.Slope.at(lane)
-				sum, squares = sum+w, squares+slope*slope*pj[3]
-				gx, gy, gz = gx+sx, gy+sy, gz+sz
-
-				ux, uy, uz := v[0]-vj[0], v[1]-vj[1], v[2]-vj[2]
-				closing := slope * inverse * (ux*dx + uy*dy + uz*dz)
-				rate += closing
-				viscous := k.Viscous * (v[3] + vj[3]) * closing * inverse * inverse
-				smoothing := k.Smoothing * w / (p[3] + pj[3] + tiny)
-				fx, fy, fz = fx+viscous*dx-smoothing*ux, fy+viscous*dy-smoothing*uy, fz+viscous*dz-smoothing*uz
+			var sums pairSums
+			i, unit := first+lane, k.Unit*SlopeSteps
+			for done := 0; done < len(rows); done += len(room) {
+				batch := rows[done:min(done+len(room), len(rows))]
+				offsets := measure(room[:len(batch)], batch, lane, position, &position[i], k.InverseSupport)
+				sums.addSlopes(offsets, batch, lane)
+				sums.addFriction(offsets, velocity, &velocity[i], position[i][3], &k)
 			}
-			density[i] = (1 + sum) * k.Density
-			gradient[i] = Vec4{gx * k.Unit, gy * k.Unit, gz * k.Unit, squares * (k.Unit * SlopeSteps) * (k.Unit * SlopeSteps)}
-			push[i] = Vec4{fx * p[3], fy * p[3], fz * p[3], rate * k.Unit * SlopeSteps}
+			inverseMass := position[i][3]
+			density[i] = (1 + sums.weight) * k.Density
+			gradient[i] = Vec4{float32(sums.x) * k.Unit, float32(sums.y) * k.Unit, float32(sums.z) * k.Unit, sums.squares * unit * unit}
+			push[i] = Vec4{sums.fx * inverseMass, sums.fy * inverseMass, sums.fz * inverseMass, sums.rate * unit}
 		}
 	}
+}
+
+// offset is one pair on its way through the pair pass. Lengths are in supports.
+type offset struct {
+	x, y, z, inverseMass float32
+	q, inverse           float32
+	weight, along        float32 // w, and w'/q
+	other, row           uint32
+}
+
+type pairSums struct {
+	x, y, z          int32 // stored slopes
+	weight, squares  float32
+	fx, fy, fz, rate float32
+}
+
+// measure leaves out the padding, and gives it no slope.
+func measure(offsets []offset, rows []Row, lane int, position []Vec4, p *Vec4, inverseSupport float32) []offset {
+	lane &= Lanes - 1 // spares the bounds checks
+	count, px, py, pz := 0, p[0], p[1], p[2]
+	for r := range rows {
+		j := rows[r].Twice[lane] / 2
+		pj := &position[j]
+		x, y, z := (px-pj[0])*inverseSupport, (py-pj[1])*inverseSupport, (pz-pj[2])*inverseSupport
+		square := x*x + y*y + z*z
+		if square == 0 {
+			rows[r].Slope.X[lane], rows[r].Slope.Y[lane], rows[r].Slope.Z[lane] = 0, 0, 0
+			continue
+		}
+		o := &offsets[count]
+		o.x, o.y, o.z, o.inverseMass, o.other, o.row = x, y, z, pj[3], j, uint32(r)
+		o.q = sqrt(square)
+		o.inverse = 1 / (o.q + 1e-9)
+		count++
+	}
+	return offsets[:count]
+}
+
+func (s *pairSums) addSlopes(offsets []offset, rows []Row, lane int) {
+	lane &= Lanes - 1
+	gx, gy, gz, weight, squares := s.x, s.y, s.z, s.weight, s.squares
+	for k := range offsets {
+		o := &offsets[k]
+		w, slope := Spline(o.q)
+		o.weight, o.along = w, slope*o.inverse
+		steps, link := o.along*SlopeSteps, &rows[o.row].Slope
+		x, y, z := round(steps*o.x), round(steps*o.y), round(steps*o.z)
+		link.X[lane], link.Y[lane], link.Z[lane] = x, y, z
+		gx, gy, gz, weight, squares = gx+int32(x), gy+int32(y), gz+int32(z), weight+w, squares+slope*slope*o.inverseMass
+	}
+	s.x, s.y, s.z, s.weight, s.squares = gx, gy, gz, weight, squares
+}
+
+func (s *pairSums) addFriction(offsets []offset, velocity []Vec4, v *Vec4, inverseMass float32, k *PairScales) {
+	fx, fy, fz, rate := s.fx, s.fy, s.fz, s.rate
+	inverseMass += tiny
+	for n := range offsets {
+		o := &offsets[n]
+		vj := &velocity[o.other]
+		ux, uy, uz := v[0]-vj[0], v[1]-vj[1], v[2]-vj[2]
+		closing := o.along * (ux*o.x + uy*o.y + uz*o.z)
+		viscous := closing * (k.Viscous * (v[3] + vj[3]) * o.inverse * o.inverse)
+		smoothing := k.Smoothing * o.weight / (inverseMass + o.inverseMass)
+		fx, fy, fz, rate = fx+(viscous*o.x-smoothing*ux), fy+(viscous*o.y-smoothing*uy), fz+(viscous*o.z-smoothing*uz), rate+closing
+	}
+	s.fx, s.fy, s.fz, s.rate = fx, fy, fz, rate
 }
 
 // sumKernel is scale·Σ w at the given positions, the particle itself included.

@@ -6,245 +6,415 @@
 
 // func pairAVX2(t struct{Rows []byte; Depths []byte; First int}, position []byte, velocity []byte, gradient []byte, push []byte, density []byte, k struct{InverseSupport float32; Density float32; Unit float32; Viscous float32; Smoothing float32})
 // Requires: AVX, AVX2, FMA3
-TEXT ·pairAVX2(SB), $544-196
-	MOVQ position_base+56(FP), AX
-	MOVQ velocity_base+80(FP), CX
-	MOVQ t_First+48(FP), DX
-	MOVQ t_Rows_base+0(FP), BX
-	MOVQ t_Depths_base+24(FP), SI
-	MOVQ t_Depths_len+32(FP), DI
-	LEAQ (SI)(DI*4), DI
-	CMPQ SI, DI
+TEXT ·pairAVX2(SB), $1184-196
+	LEAQ 31(SP), AX
+	ANDQ $-32, AX
+	MOVQ position_base+56(FP), CX
+	MOVQ velocity_base+80(FP), DX
+	MOVQ t_First+48(FP), BX
+	MOVQ t_Rows_base+0(FP), SI
+	MOVQ t_Depths_base+24(FP), DI
+	MOVQ t_Depths_len+32(FP), R8
+	LEAQ (DI)(R8*4), R8
+	CMPQ DI, R8
 	JGE  done2
 
 loop1:
-	MOVQ           DX, R8
-	SHLQ           $0x04, R8
-	ADDQ           position_base+56(FP), R8
-	VBROADCASTF128 (R8), Y0
-	VINSERTF128    $0x01, 64(R8), Y0, Y0
-	VBROADCASTF128 16(R8), Y1
-	VINSERTF128    $0x01, 80(R8), Y1, Y1
+	MOVQ           BX, R9
+	SHLQ           $0x04, R9
+	ADDQ           position_base+56(FP), R9
+	VBROADCASTF128 (R9), Y0
+	VINSERTF128    $0x01, 64(R9), Y0, Y0
+	VBROADCASTF128 16(R9), Y1
+	VINSERTF128    $0x01, 80(R9), Y1, Y1
 	VUNPCKLPS      Y1, Y0, Y2
 	VUNPCKHPS      Y1, Y0, Y0
-	VBROADCASTF128 32(R8), Y1
-	VINSERTF128    $0x01, 96(R8), Y1, Y1
-	VBROADCASTF128 48(R8), Y3
-	VINSERTF128    $0x01, 112(R8), Y3, Y3
+	VBROADCASTF128 32(R9), Y1
+	VINSERTF128    $0x01, 96(R9), Y1, Y1
+	VBROADCASTF128 48(R9), Y3
+	VINSERTF128    $0x01, 112(R9), Y3, Y3
 	VUNPCKLPS      Y3, Y1, Y4
 	VUNPCKHPS      Y3, Y1, Y1
 	VSHUFPS        $0x44, Y4, Y2, Y3
 	VSHUFPS        $0xee, Y4, Y2, Y2
 	VSHUFPS        $0x44, Y1, Y0, Y4
 	VSHUFPS        $0xee, Y1, Y0, Y0
-	VMOVUPS        Y3, (SP)
-	VMOVUPS        Y2, 32(SP)
-	VMOVUPS        Y4, 64(SP)
+	VMOVUPS        Y3, 1120(AX)
+	VMOVUPS        Y2, 1088(AX)
+	VMOVUPS        Y4, 1056(AX)
 	VADDPS         constant0<>+0(SB), Y0, Y0
-	MOVQ           DX, R8
-	SHLQ           $0x04, R8
-	ADDQ           velocity_base+80(FP), R8
-	VBROADCASTF128 (R8), Y1
-	VINSERTF128    $0x01, 64(R8), Y1, Y1
-	VBROADCASTF128 16(R8), Y2
-	VINSERTF128    $0x01, 80(R8), Y2, Y2
+	MOVQ           BX, R9
+	SHLQ           $0x04, R9
+	ADDQ           velocity_base+80(FP), R9
+	VBROADCASTF128 (R9), Y1
+	VINSERTF128    $0x01, 64(R9), Y1, Y1
+	VBROADCASTF128 16(R9), Y2
+	VINSERTF128    $0x01, 80(R9), Y2, Y2
 	VUNPCKLPS      Y2, Y1, Y3
 	VUNPCKHPS      Y2, Y1, Y1
-	VBROADCASTF128 32(R8), Y2
-	VINSERTF128    $0x01, 96(R8), Y2, Y2
-	VBROADCASTF128 48(R8), Y4
-	VINSERTF128    $0x01, 112(R8), Y4, Y4
+	VBROADCASTF128 32(R9), Y2
+	VINSERTF128    $0x01, 96(R9), Y2, Y2
+	VBROADCASTF128 48(R9), Y4
+	VINSERTF128    $0x01, 112(R9), Y4, Y4
 	VUNPCKLPS      Y4, Y2, Y5
 	VUNPCKHPS      Y4, Y2, Y2
 	VSHUFPS        $0x44, Y5, Y3, Y4
 	VSHUFPS        $0xee, Y5, Y3, Y3
 	VSHUFPS        $0x44, Y2, Y1, Y5
 	VSHUFPS        $0xee, Y2, Y1, Y1
-	VMOVUPS        Y4, 96(SP)
-	VMOVUPS        Y3, 128(SP)
-	VMOVUPS        Y5, 160(SP)
+	VMOVUPS        Y4, 1024(AX)
+	VMOVUPS        Y3, 992(AX)
+	VMOVUPS        Y5, 960(AX)
 	VBROADCASTSS   k_Viscous+188(FP), Y2
 	VMULPS         constant1<>+0(SB), Y2, Y2
 	VBROADCASTSS   k_Smoothing+192(FP), Y3
 	VMULPS         constant2<>+0(SB), Y3, Y3
-	VMOVUPS        Y0, 192(SP)
-	VMOVUPS        Y1, 224(SP)
+	VMOVUPS        Y0, 928(AX)
+	VMOVUPS        Y1, 896(AX)
 	VBROADCASTSS   k_InverseSupport+176(FP), Y0
-	VMOVUPS        Y0, 256(SP)
-	VMOVUPS        Y2, 288(SP)
-	VMOVUPS        Y3, 320(SP)
+	VMOVUPS        Y0, 864(AX)
+	VMOVUPS        Y2, 832(AX)
+	VMOVUPS        Y3, 800(AX)
 	VXORPS         Y0, Y0, Y0
-	VMOVUPS        Y0, 352(SP)
+	VMOVUPS        Y0, 768(AX)
 	VXORPS         Y0, Y0, Y0
-	VMOVUPS        Y0, 384(SP)
+	VMOVUPS        Y0, 736(AX)
 	VXORPS         Y0, Y0, Y0
-	VMOVUPS        Y0, 416(SP)
+	VMOVUPS        Y0, 704(AX)
 	VXORPS         Y0, Y0, Y0
 	VXORPS         Y1, Y1, Y1
 	VXORPS         Y2, Y2, Y2
 	VXORPS         Y3, Y3, Y3
 	VXORPS         Y4, Y4, Y4
 	VXORPS         Y5, Y5, Y5
-	MOVL           (SI), R8
-	IMUL3Q         $0x50, R8, R8
-	ADDQ           BX, R8
-	CMPQ           BX, R8
-	JGE            done4
-
-loop3:
-	MOVL           (BX), R9
-	VBROADCASTF128 (AX)(R9*8), Y6
-	MOVL           16(BX), R9
-	VINSERTF128    $0x01, (AX)(R9*8), Y6, Y6
-	MOVL           4(BX), R9
-	VBROADCASTF128 (AX)(R9*8), Y7
-	MOVL           20(BX), R9
-	VINSERTF128    $0x01, (AX)(R9*8), Y7, Y7
+	MOVL           (DI), R9
+	IMUL3Q         $0x50, R9, R9
+	ADDQ           SI, R9
+	CMPQ           SI, R9
+	JGE            empty3
+	MOVL           (SI), R10
+	VBROADCASTF128 (CX)(R10*8), Y6
+	MOVL           16(SI), R10
+	VINSERTF128    $0x01, (CX)(R10*8), Y6, Y6
+	MOVL           4(SI), R10
+	VBROADCASTF128 (CX)(R10*8), Y7
+	MOVL           20(SI), R10
+	VINSERTF128    $0x01, (CX)(R10*8), Y7, Y7
 	VUNPCKLPS      Y7, Y6, Y8
 	VUNPCKHPS      Y7, Y6, Y6
-	MOVL           8(BX), R9
-	VBROADCASTF128 (AX)(R9*8), Y7
-	MOVL           24(BX), R9
-	VINSERTF128    $0x01, (AX)(R9*8), Y7, Y7
-	MOVL           12(BX), R9
-	VBROADCASTF128 (AX)(R9*8), Y9
-	MOVL           28(BX), R9
-	VINSERTF128    $0x01, (AX)(R9*8), Y9, Y9
+	MOVL           8(SI), R10
+	VBROADCASTF128 (CX)(R10*8), Y7
+	MOVL           24(SI), R10
+	VINSERTF128    $0x01, (CX)(R10*8), Y7, Y7
+	MOVL           12(SI), R10
+	VBROADCASTF128 (CX)(R10*8), Y9
+	MOVL           28(SI), R10
+	VINSERTF128    $0x01, (CX)(R10*8), Y9, Y9
 	VUNPCKLPS      Y9, Y7, Y10
 	VUNPCKHPS      Y9, Y7, Y7
 	VSHUFPS        $0x44, Y10, Y8, Y9
 	VSHUFPS        $0xee, Y10, Y8, Y8
 	VSHUFPS        $0x44, Y7, Y6, Y10
 	VSHUFPS        $0xee, Y7, Y6, Y6
-	VSUBPS         (SP), Y9, Y7
-	VSUBPS         32(SP), Y8, Y8
-	VSUBPS         64(SP), Y10, Y9
-	VMULPS         256(SP), Y7, Y7
-	VMULPS         256(SP), Y8, Y8
-	VMULPS         256(SP), Y9, Y9
+	VSUBPS         1120(AX), Y9, Y7
+	VSUBPS         1088(AX), Y8, Y8
+	VSUBPS         1056(AX), Y10, Y9
+	VMULPS         864(AX), Y7, Y7
+	VMULPS         864(AX), Y8, Y8
+	VMULPS         864(AX), Y9, Y9
 	VMULPS         Y7, Y7, Y10
 	VFMADD231PS    Y8, Y8, Y10
 	VFMADD231PS    Y9, Y9, Y10
-	VMOVUPS        constant3<>+0(SB), Y11
-	VMAXPS         constant4<>+0(SB), Y10, Y12
-	VDIVPS         Y12, Y11, Y11
-	VSQRTPS        Y10, Y10
+	VSQRTPS        Y10, Y11
 	VMOVUPS        constant3<>+0(SB), Y12
-	VSUBPS         Y10, Y12, Y12
-	VXORPS         Y13, Y13, Y13
-	VMAXPS         Y12, Y13, Y12
-	VMOVUPS        constant5<>+0(SB), Y13
-	VSUBPS         Y10, Y13, Y13
-	VXORPS         Y14, Y14, Y14
-	VMAXPS         Y13, Y14, Y13
-	VMULPS         Y12, Y12, Y14
-	VMULPS         Y12, Y14, Y12
-	VADDPS         Y13, Y13, Y15
-	VMULPS         Y15, Y15, Y15
-	VFNMADD231PS   Y13, Y15, Y12
-	VSUBPS         Y15, Y14, Y13
-	VXORPS         Y14, Y14, Y14
-	VCMPPS         $0x1e, Y14, Y10, Y14
-	VANDPS         Y14, Y12, Y14
-	VADDPS         352(SP), Y14, Y14
-	VMOVUPS        Y14, 352(SP)
-	VMULPS         320(SP), Y12, Y12
-	VMULPS         Y13, Y13, Y14
-	VADDPS         constant0<>+0(SB), Y6, Y15
-	VADDPS         192(SP), Y15, Y15
-	VDIVPS         Y15, Y12, Y12
-	VMULPS         Y6, Y14, Y6
-	VADDPS         384(SP), Y6, Y6
-	VMOVUPS        Y6, 384(SP)
-	VMOVUPS        Y12, 448(SP)
-	VMULPS         Y11, Y10, Y6
-	VMULPS         Y6, Y13, Y6
-	VMULPS         288(SP), Y11, Y10
-	VMOVUPS        Y10, 480(SP)
-	VMULPS         constant6<>+0(SB), Y6, Y10
-	VMULPS         Y7, Y10, Y11
-	VCVTPS2DQ      Y11, Y11
-	VPADDD         Y11, Y0, Y0
-	VEXTRACTI128   $0x01, Y11, X12
-	VPACKSSDW      X12, X11, X12
-	VMOVDQU        X12, 32(BX)
-	VMULPS         Y8, Y10, Y11
-	VCVTPS2DQ      Y11, Y11
-	VPADDD         Y11, Y1, Y1
-	VEXTRACTI128   $0x01, Y11, X12
-	VPACKSSDW      X12, X11, X12
-	VMOVDQU        X12, 48(BX)
-	VMULPS         Y9, Y10, Y10
-	VCVTPS2DQ      Y10, Y10
-	VPADDD         Y10, Y2, Y2
-	VEXTRACTI128   $0x01, Y10, X11
-	VPACKSSDW      X11, X10, X11
-	VMOVDQU        X11, 64(BX)
-	VMOVUPS        Y6, 512(SP)
-	MOVL           (BX), R9
-	VBROADCASTF128 (CX)(R9*8), Y6
-	MOVL           16(BX), R9
-	VINSERTF128    $0x01, (CX)(R9*8), Y6, Y6
-	MOVL           4(BX), R9
-	VBROADCASTF128 (CX)(R9*8), Y10
-	MOVL           20(BX), R9
-	VINSERTF128    $0x01, (CX)(R9*8), Y10, Y10
-	VUNPCKLPS      Y10, Y6, Y11
-	VUNPCKHPS      Y10, Y6, Y6
-	MOVL           8(BX), R9
-	VBROADCASTF128 (CX)(R9*8), Y10
-	MOVL           24(BX), R9
-	VINSERTF128    $0x01, (CX)(R9*8), Y10, Y10
-	MOVL           12(BX), R9
-	VBROADCASTF128 (CX)(R9*8), Y12
-	MOVL           28(BX), R9
-	VINSERTF128    $0x01, (CX)(R9*8), Y12, Y12
-	VUNPCKLPS      Y12, Y10, Y13
-	VUNPCKHPS      Y12, Y10, Y10
-	VSHUFPS        $0x44, Y13, Y11, Y12
-	VSHUFPS        $0xee, Y13, Y11, Y11
-	VSHUFPS        $0x44, Y10, Y6, Y13
-	VSHUFPS        $0xee, Y10, Y6, Y6
-	VSUBPS         96(SP), Y12, Y10
-	VSUBPS         128(SP), Y11, Y11
-	VSUBPS         160(SP), Y13, Y12
-	VMULPS         Y7, Y10, Y13
-	VFMADD231PS    Y8, Y11, Y13
-	VFMADD231PS    Y9, Y12, Y13
-	VMULPS         512(SP), Y13, Y13
-	VADDPS         416(SP), Y13, Y14
-	VMOVUPS        Y14, 416(SP)
-	VMULPS         480(SP), Y13, Y13
-	VADDPS         224(SP), Y6, Y6
-	VMULPS         Y6, Y13, Y6
-	VMOVUPS        448(SP), Y13
-	VFMADD231PS    Y10, Y13, Y3
-	VFMADD231PS    Y11, Y13, Y4
-	VFMADD231PS    Y12, Y13, Y5
-	VFMADD231PS    Y7, Y6, Y3
-	VFMADD231PS    Y8, Y6, Y4
-	VFMADD231PS    Y9, Y6, Y5
-	ADDQ           $+80, BX
-	CMPQ           BX, R8
-	JLT            loop3
+	VMAXPS         constant4<>+0(SB), Y10, Y10
+	VDIVPS         Y10, Y12, Y10
+	VMOVUPS        Y7, 672(AX)
+	VMOVUPS        Y8, 640(AX)
+	VMOVUPS        Y9, 608(AX)
+	VMOVUPS        Y11, 576(AX)
+	VMOVUPS        Y10, 544(AX)
+	VMOVUPS        Y6, 512(AX)
+	SUBQ           $+80, R9
+	CMPQ           SI, R9
+	JGE            done5
 
-done4:
+loop4:
+	MOVL           80(SI), R10
+	VBROADCASTF128 (CX)(R10*8), Y6
+	MOVL           96(SI), R10
+	VINSERTF128    $0x01, (CX)(R10*8), Y6, Y6
+	MOVL           84(SI), R10
+	VBROADCASTF128 (CX)(R10*8), Y7
+	MOVL           100(SI), R10
+	VINSERTF128    $0x01, (CX)(R10*8), Y7, Y7
+	VUNPCKLPS      Y7, Y6, Y8
+	VUNPCKHPS      Y7, Y6, Y6
+	MOVL           88(SI), R10
+	VBROADCASTF128 (CX)(R10*8), Y7
+	MOVL           104(SI), R10
+	VINSERTF128    $0x01, (CX)(R10*8), Y7, Y7
+	MOVL           92(SI), R10
+	VBROADCASTF128 (CX)(R10*8), Y9
+	MOVL           108(SI), R10
+	VINSERTF128    $0x01, (CX)(R10*8), Y9, Y9
+	VUNPCKLPS      Y9, Y7, Y10
+	VUNPCKHPS      Y9, Y7, Y7
+	VSHUFPS        $0x44, Y10, Y8, Y9
+	VSHUFPS        $0xee, Y10, Y8, Y8
+	VSHUFPS        $0x44, Y7, Y6, Y10
+	VSHUFPS        $0xee, Y7, Y6, Y6
+	VSUBPS         1120(AX), Y9, Y7
+	VSUBPS         1088(AX), Y8, Y8
+	VSUBPS         1056(AX), Y10, Y9
+	VMULPS         864(AX), Y7, Y7
+	VMULPS         864(AX), Y8, Y8
+	VMULPS         864(AX), Y9, Y9
+	VMULPS         Y7, Y7, Y10
+	VFMADD231PS    Y8, Y8, Y10
+	VFMADD231PS    Y9, Y9, Y10
+	VSQRTPS        Y10, Y11
+	VMOVUPS        constant3<>+0(SB), Y12
+	VMAXPS         constant4<>+0(SB), Y10, Y10
+	VDIVPS         Y10, Y12, Y10
+	VMOVUPS        Y7, 480(AX)
+	VMOVUPS        Y8, 448(AX)
+	VMOVUPS        Y9, 416(AX)
+	VMOVUPS        Y11, 384(AX)
+	VMOVUPS        Y10, 352(AX)
+	VMOVUPS        Y6, 320(AX)
+	VMOVUPS        576(AX), Y6
+	VMOVUPS        544(AX), Y7
+	VMOVUPS        constant3<>+0(SB), Y8
+	VSUBPS         Y6, Y8, Y8
+	VXORPS         Y9, Y9, Y9
+	VMAXPS         Y8, Y9, Y8
+	VMOVUPS        constant5<>+0(SB), Y9
+	VSUBPS         Y6, Y9, Y9
+	VXORPS         Y10, Y10, Y10
+	VMAXPS         Y9, Y10, Y9
+	VMULPS         Y8, Y8, Y10
+	VMULPS         Y8, Y10, Y8
+	VADDPS         Y9, Y9, Y11
+	VMULPS         Y11, Y11, Y11
+	VFNMADD231PS   Y9, Y11, Y8
+	VSUBPS         Y11, Y10, Y9
+	VXORPS         Y10, Y10, Y10
+	VCMPPS         $0x1e, Y10, Y6, Y10
+	VANDPS         Y10, Y8, Y10
+	VADDPS         768(AX), Y10, Y10
+	VMOVUPS        Y10, 768(AX)
+	VMULPS         800(AX), Y8, Y8
+	VMULPS         Y9, Y9, Y10
+	VMOVUPS        512(AX), Y11
+	VADDPS         constant0<>+0(SB), Y11, Y12
+	VADDPS         928(AX), Y12, Y12
+	VDIVPS         Y12, Y8, Y8
+	VMULPS         Y11, Y10, Y10
+	VADDPS         736(AX), Y10, Y10
+	VMOVUPS        Y10, 736(AX)
+	VMOVUPS        Y8, 288(AX)
+	VMULPS         Y7, Y6, Y6
+	VMULPS         Y6, Y9, Y6
+	VMULPS         832(AX), Y7, Y7
+	VMOVUPS        Y7, 256(AX)
+	VMULPS         constant6<>+0(SB), Y6, Y7
+	VMULPS         672(AX), Y7, Y8
+	VCVTPS2DQ      Y8, Y8
+	VPADDD         Y8, Y0, Y0
+	VEXTRACTI128   $0x01, Y8, X9
+	VPACKSSDW      X9, X8, X9
+	VMOVDQU        X9, 32(SI)
+	VMULPS         640(AX), Y7, Y8
+	VCVTPS2DQ      Y8, Y8
+	VPADDD         Y8, Y1, Y1
+	VEXTRACTI128   $0x01, Y8, X9
+	VPACKSSDW      X9, X8, X9
+	VMOVDQU        X9, 48(SI)
+	VMULPS         608(AX), Y7, Y7
+	VCVTPS2DQ      Y7, Y7
+	VPADDD         Y7, Y2, Y2
+	VEXTRACTI128   $0x01, Y7, X8
+	VPACKSSDW      X8, X7, X8
+	VMOVDQU        X8, 64(SI)
+	VMOVUPS        Y6, 224(AX)
+	MOVL           (SI), R10
+	VBROADCASTF128 (DX)(R10*8), Y6
+	MOVL           16(SI), R10
+	VINSERTF128    $0x01, (DX)(R10*8), Y6, Y6
+	MOVL           4(SI), R10
+	VBROADCASTF128 (DX)(R10*8), Y7
+	MOVL           20(SI), R10
+	VINSERTF128    $0x01, (DX)(R10*8), Y7, Y7
+	VUNPCKLPS      Y7, Y6, Y8
+	VUNPCKHPS      Y7, Y6, Y6
+	MOVL           8(SI), R10
+	VBROADCASTF128 (DX)(R10*8), Y7
+	MOVL           24(SI), R10
+	VINSERTF128    $0x01, (DX)(R10*8), Y7, Y7
+	MOVL           12(SI), R10
+	VBROADCASTF128 (DX)(R10*8), Y9
+	MOVL           28(SI), R10
+	VINSERTF128    $0x01, (DX)(R10*8), Y9, Y9
+	VUNPCKLPS      Y9, Y7, Y10
+	VUNPCKHPS      Y9, Y7, Y7
+	VSHUFPS        $0x44, Y10, Y8, Y9
+	VSHUFPS        $0xee, Y10, Y8, Y8
+	VSHUFPS        $0x44, Y7, Y6, Y10
+	VSHUFPS        $0xee, Y7, Y6, Y6
+	VSUBPS         1024(AX), Y9, Y7
+	VSUBPS         992(AX), Y8, Y8
+	VSUBPS         960(AX), Y10, Y9
+	VMULPS         672(AX), Y7, Y10
+	VFMADD231PS    640(AX), Y8, Y10
+	VFMADD231PS    608(AX), Y9, Y10
+	VMULPS         224(AX), Y10, Y10
+	VADDPS         704(AX), Y10, Y11
+	VMOVUPS        Y11, 704(AX)
+	VMULPS         256(AX), Y10, Y10
+	VADDPS         896(AX), Y6, Y6
+	VMULPS         Y6, Y10, Y6
+	VMOVUPS        288(AX), Y10
+	VFMADD231PS    Y7, Y10, Y3
+	VFMADD231PS    Y8, Y10, Y4
+	VFMADD231PS    Y9, Y10, Y5
+	VFMADD231PS    672(AX), Y6, Y3
+	VFMADD231PS    640(AX), Y6, Y4
+	VFMADD231PS    608(AX), Y6, Y5
+	VMOVUPS        480(AX), Y6
+	VMOVUPS        Y6, 672(AX)
+	VMOVUPS        448(AX), Y6
+	VMOVUPS        Y6, 640(AX)
+	VMOVUPS        416(AX), Y6
+	VMOVUPS        Y6, 608(AX)
+	VMOVUPS        384(AX), Y6
+	VMOVUPS        Y6, 576(AX)
+	VMOVUPS        352(AX), Y6
+	VMOVUPS        Y6, 544(AX)
+	VMOVUPS        320(AX), Y6
+	VMOVUPS        Y6, 512(AX)
+	ADDQ           $+80, SI
+	CMPQ           SI, R9
+	JLT            loop4
+
+done5:
+	VMOVUPS        576(AX), Y6
+	VMOVUPS        544(AX), Y7
+	VMOVUPS        constant3<>+0(SB), Y8
+	VSUBPS         Y6, Y8, Y8
+	VXORPS         Y9, Y9, Y9
+	VMAXPS         Y8, Y9, Y8
+	VMOVUPS        constant5<>+0(SB), Y9
+	VSUBPS         Y6, Y9, Y9
+	VXORPS         Y10, Y10, Y10
+	VMAXPS         Y9, Y10, Y9
+	VMULPS         Y8, Y8, Y10
+	VMULPS         Y8, Y10, Y8
+	VADDPS         Y9, Y9, Y11
+	VMULPS         Y11, Y11, Y11
+	VFNMADD231PS   Y9, Y11, Y8
+	VSUBPS         Y11, Y10, Y9
+	VXORPS         Y10, Y10, Y10
+	VCMPPS         $0x1e, Y10, Y6, Y10
+	VANDPS         Y10, Y8, Y10
+	VADDPS         768(AX), Y10, Y10
+	VMOVUPS        Y10, 768(AX)
+	VMULPS         800(AX), Y8, Y8
+	VMULPS         Y9, Y9, Y10
+	VMOVUPS        512(AX), Y11
+	VADDPS         constant0<>+0(SB), Y11, Y12
+	VADDPS         928(AX), Y12, Y12
+	VDIVPS         Y12, Y8, Y8
+	VMULPS         Y11, Y10, Y10
+	VADDPS         736(AX), Y10, Y10
+	VMOVUPS        Y10, 736(AX)
+	VMOVUPS        Y8, 192(AX)
+	VMULPS         Y7, Y6, Y6
+	VMULPS         Y6, Y9, Y6
+	VMULPS         832(AX), Y7, Y7
+	VMOVUPS        Y7, 160(AX)
+	VMULPS         constant6<>+0(SB), Y6, Y7
+	VMULPS         672(AX), Y7, Y8
+	VCVTPS2DQ      Y8, Y8
+	VPADDD         Y8, Y0, Y0
+	VEXTRACTI128   $0x01, Y8, X9
+	VPACKSSDW      X9, X8, X9
+	VMOVDQU        X9, 32(SI)
+	VMULPS         640(AX), Y7, Y8
+	VCVTPS2DQ      Y8, Y8
+	VPADDD         Y8, Y1, Y1
+	VEXTRACTI128   $0x01, Y8, X9
+	VPACKSSDW      X9, X8, X9
+	VMOVDQU        X9, 48(SI)
+	VMULPS         608(AX), Y7, Y7
+	VCVTPS2DQ      Y7, Y7
+	VPADDD         Y7, Y2, Y2
+	VEXTRACTI128   $0x01, Y7, X8
+	VPACKSSDW      X8, X7, X8
+	VMOVDQU        X8, 64(SI)
+	VMOVUPS        Y6, 128(AX)
+	MOVL           (SI), R9
+	VBROADCASTF128 (DX)(R9*8), Y6
+	MOVL           16(SI), R9
+	VINSERTF128    $0x01, (DX)(R9*8), Y6, Y6
+	MOVL           4(SI), R9
+	VBROADCASTF128 (DX)(R9*8), Y7
+	MOVL           20(SI), R9
+	VINSERTF128    $0x01, (DX)(R9*8), Y7, Y7
+	VUNPCKLPS      Y7, Y6, Y8
+	VUNPCKHPS      Y7, Y6, Y6
+	MOVL           8(SI), R9
+	VBROADCASTF128 (DX)(R9*8), Y7
+	MOVL           24(SI), R9
+	VINSERTF128    $0x01, (DX)(R9*8), Y7, Y7
+	MOVL           12(SI), R9
+	VBROADCASTF128 (DX)(R9*8), Y9
+	MOVL           28(SI), R9
+	VINSERTF128    $0x01, (DX)(R9*8), Y9, Y9
+	VUNPCKLPS      Y9, Y7, Y10
+	VUNPCKHPS      Y9, Y7, Y7
+	VSHUFPS        $0x44, Y10, Y8, Y9
+	VSHUFPS        $0xee, Y10, Y8, Y8
+	VSHUFPS        $0x44, Y7, Y6, Y10
+	VSHUFPS        $0xee, Y7, Y6, Y6
+	VSUBPS         1024(AX), Y9, Y7
+	VSUBPS         992(AX), Y8, Y8
+	VSUBPS         960(AX), Y10, Y9
+	VMULPS         672(AX), Y7, Y10
+	VFMADD231PS    640(AX), Y8, Y10
+	VFMADD231PS    608(AX), Y9, Y10
+	VMULPS         128(AX), Y10, Y10
+	VADDPS         704(AX), Y10, Y11
+	VMOVUPS        Y11, 704(AX)
+	VMULPS         160(AX), Y10, Y10
+	VADDPS         896(AX), Y6, Y6
+	VMULPS         Y6, Y10, Y6
+	VMOVUPS        192(AX), Y10
+	VFMADD231PS    Y7, Y10, Y3
+	VFMADD231PS    Y8, Y10, Y4
+	VFMADD231PS    Y9, Y10, Y5
+	VFMADD231PS    672(AX), Y6, Y3
+	VFMADD231PS    640(AX), Y6, Y4
+	VFMADD231PS    608(AX), Y6, Y5
+	ADDQ           $+80, SI
+
+empty3:
 	VCVTDQ2PS      Y0, Y0
 	VCVTDQ2PS      Y1, Y1
 	VCVTDQ2PS      Y2, Y2
-	MOVQ           DX, R8
-	SHLQ           $0x04, R8
-	ADDQ           position_base+56(FP), R8
-	VBROADCASTF128 (R8), Y6
-	VINSERTF128    $0x01, 64(R8), Y6, Y6
-	VBROADCASTF128 16(R8), Y7
-	VINSERTF128    $0x01, 80(R8), Y7, Y7
+	MOVQ           BX, R9
+	SHLQ           $0x04, R9
+	ADDQ           position_base+56(FP), R9
+	VBROADCASTF128 (R9), Y6
+	VINSERTF128    $0x01, 64(R9), Y6, Y6
+	VBROADCASTF128 16(R9), Y7
+	VINSERTF128    $0x01, 80(R9), Y7, Y7
 	VUNPCKLPS      Y7, Y6, Y8
 	VUNPCKHPS      Y7, Y6, Y6
-	VBROADCASTF128 32(R8), Y7
-	VINSERTF128    $0x01, 96(R8), Y7, Y7
-	VBROADCASTF128 48(R8), Y9
-	VINSERTF128    $0x01, 112(R8), Y9, Y9
+	VBROADCASTF128 32(R9), Y7
+	VINSERTF128    $0x01, 96(R9), Y7, Y7
+	VBROADCASTF128 48(R9), Y9
+	VINSERTF128    $0x01, 112(R9), Y9, Y9
 	VUNPCKLPS      Y9, Y7, Y10
 	VUNPCKHPS      Y9, Y7, Y7
 	VSHUFPS        $0x44, Y10, Y8, Y9
@@ -257,63 +427,63 @@ done4:
 	VMULPS         Y6, Y4, Y4
 	VMULPS         Y6, Y5, Y5
 	VXORPS         Y6, Y6, Y6
-	VMOVUPS        416(SP), Y8
+	VMOVUPS        704(AX), Y8
 	VFNMADD231PS   Y7, Y8, Y6
-	MOVQ           DX, R8
-	SHLQ           $0x04, R8
-	ADDQ           push_base+128(FP), R8
+	MOVQ           BX, R9
+	SHLQ           $0x04, R9
+	ADDQ           push_base+128(FP), R9
 	VUNPCKLPS      Y4, Y3, Y8
 	VUNPCKHPS      Y4, Y3, Y3
 	VUNPCKLPS      Y6, Y5, Y4
 	VUNPCKHPS      Y6, Y5, Y5
 	VSHUFPS        $0x44, Y4, Y8, Y6
-	VMOVUPS        X6, (R8)
-	VEXTRACTF128   $0x01, Y6, 64(R8)
+	VMOVUPS        X6, (R9)
+	VEXTRACTF128   $0x01, Y6, 64(R9)
 	VSHUFPS        $0xee, Y4, Y8, Y4
-	VMOVUPS        X4, 16(R8)
-	VEXTRACTF128   $0x01, Y4, 80(R8)
+	VMOVUPS        X4, 16(R9)
+	VEXTRACTF128   $0x01, Y4, 80(R9)
 	VSHUFPS        $0x44, Y5, Y3, Y4
-	VMOVUPS        X4, 32(R8)
-	VEXTRACTF128   $0x01, Y4, 96(R8)
+	VMOVUPS        X4, 32(R9)
+	VEXTRACTF128   $0x01, Y4, 96(R9)
 	VSHUFPS        $0xee, Y5, Y3, Y3
-	VMOVUPS        X3, 48(R8)
-	VEXTRACTF128   $0x01, Y3, 112(R8)
+	VMOVUPS        X3, 48(R9)
+	VEXTRACTF128   $0x01, Y3, 112(R9)
 	VMOVUPS        constant3<>+0(SB), Y3
-	VMOVUPS        352(SP), Y4
+	VMOVUPS        768(AX), Y4
 	VFMADD231PS    constant2<>+0(SB), Y4, Y3
 	VBROADCASTSS   k_Density+180(FP), Y4
 	VMULPS         Y4, Y3, Y3
-	MOVQ           density_base+152(FP), R8
-	VMOVUPS        Y3, (R8)(DX*4)
-	VMOVUPS        384(SP), Y3
+	MOVQ           density_base+152(FP), R9
+	VMOVUPS        Y3, (R9)(BX*4)
+	VMOVUPS        736(AX), Y3
 	VMULPS         Y3, Y7, Y3
 	VMULPS         Y7, Y3, Y3
 	VBROADCASTSS   k_Unit+184(FP), Y4
 	VMULPS         Y4, Y0, Y0
 	VMULPS         Y4, Y1, Y1
 	VMULPS         Y4, Y2, Y2
-	MOVQ           DX, R8
-	SHLQ           $0x04, R8
-	ADDQ           gradient_base+104(FP), R8
+	MOVQ           BX, R9
+	SHLQ           $0x04, R9
+	ADDQ           gradient_base+104(FP), R9
 	VUNPCKLPS      Y1, Y0, Y4
 	VUNPCKHPS      Y1, Y0, Y0
 	VUNPCKLPS      Y3, Y2, Y1
 	VUNPCKHPS      Y3, Y2, Y2
 	VSHUFPS        $0x44, Y1, Y4, Y3
-	VMOVUPS        X3, (R8)
-	VEXTRACTF128   $0x01, Y3, 64(R8)
+	VMOVUPS        X3, (R9)
+	VEXTRACTF128   $0x01, Y3, 64(R9)
 	VSHUFPS        $0xee, Y1, Y4, Y1
-	VMOVUPS        X1, 16(R8)
-	VEXTRACTF128   $0x01, Y1, 80(R8)
+	VMOVUPS        X1, 16(R9)
+	VEXTRACTF128   $0x01, Y1, 80(R9)
 	VSHUFPS        $0x44, Y2, Y0, Y1
-	VMOVUPS        X1, 32(R8)
-	VEXTRACTF128   $0x01, Y1, 96(R8)
+	VMOVUPS        X1, 32(R9)
+	VEXTRACTF128   $0x01, Y1, 96(R9)
 	VSHUFPS        $0xee, Y2, Y0, Y0
-	VMOVUPS        X0, 48(R8)
-	VEXTRACTF128   $0x01, Y0, 112(R8)
-	ADDQ           $0x08, DX
-	ADDQ           $+4, SI
-	CMPQ           SI, DI
+	VMOVUPS        X0, 48(R9)
+	VEXTRACTF128   $0x01, Y0, 112(R9)
+	ADDQ           $0x08, BX
+	ADDQ           $+4, DI
+	CMPQ           DI, R8
 	JLT            loop1
 
 done2:
@@ -364,63 +534,65 @@ GLOBL constant6<>(SB), RODATA|NOPTR, $32
 
 // func pairAlikeAVX2(t struct{Rows []byte; Depths []byte; First int}, position []byte, velocity []byte, gradient []byte, push []byte, density []byte, k struct{InverseSupport float32; Density float32; Unit float32; Viscous float32; Smoothing float32})
 // Requires: AVX, AVX2, FMA3
-TEXT ·pairAlikeAVX2(SB), $480-196
-	MOVQ position_base+56(FP), AX
-	MOVQ velocity_base+80(FP), CX
-	MOVQ t_First+48(FP), DX
-	MOVQ t_Rows_base+0(FP), BX
-	MOVQ t_Depths_base+24(FP), SI
-	MOVQ t_Depths_len+32(FP), DI
-	LEAQ (SI)(DI*4), DI
-	CMPQ SI, DI
+TEXT ·pairAlikeAVX2(SB), $1184-196
+	LEAQ 31(SP), AX
+	ANDQ $-32, AX
+	MOVQ position_base+56(FP), CX
+	MOVQ velocity_base+80(FP), DX
+	MOVQ t_First+48(FP), BX
+	MOVQ t_Rows_base+0(FP), SI
+	MOVQ t_Depths_base+24(FP), DI
+	MOVQ t_Depths_len+32(FP), R8
+	LEAQ (DI)(R8*4), R8
+	CMPQ DI, R8
 	JGE  done2
 
 loop1:
-	MOVQ           DX, R8
-	SHLQ           $0x04, R8
-	ADDQ           position_base+56(FP), R8
-	VBROADCASTF128 (R8), Y0
-	VINSERTF128    $0x01, 64(R8), Y0, Y0
-	VBROADCASTF128 16(R8), Y1
-	VINSERTF128    $0x01, 80(R8), Y1, Y1
+	MOVQ           BX, R9
+	SHLQ           $0x04, R9
+	ADDQ           position_base+56(FP), R9
+	VBROADCASTF128 (R9), Y0
+	VINSERTF128    $0x01, 64(R9), Y0, Y0
+	VBROADCASTF128 16(R9), Y1
+	VINSERTF128    $0x01, 80(R9), Y1, Y1
 	VUNPCKLPS      Y1, Y0, Y2
 	VUNPCKHPS      Y1, Y0, Y0
-	VBROADCASTF128 32(R8), Y1
-	VINSERTF128    $0x01, 96(R8), Y1, Y1
-	VBROADCASTF128 48(R8), Y3
-	VINSERTF128    $0x01, 112(R8), Y3, Y3
+	VBROADCASTF128 32(R9), Y1
+	VINSERTF128    $0x01, 96(R9), Y1, Y1
+	VBROADCASTF128 48(R9), Y3
+	VINSERTF128    $0x01, 112(R9), Y3, Y3
 	VUNPCKLPS      Y3, Y1, Y4
 	VUNPCKHPS      Y3, Y1, Y1
 	VSHUFPS        $0x44, Y4, Y2, Y3
 	VSHUFPS        $0xee, Y4, Y2, Y2
 	VSHUFPS        $0x44, Y1, Y0, Y4
 	VSHUFPS        $0xee, Y1, Y0, Y0
-	VMOVUPS        Y3, (SP)
-	VMOVUPS        Y2, 32(SP)
-	VMOVUPS        Y4, 64(SP)
+	VMOVUPS        Y3, 1120(AX)
+	VMOVUPS        Y2, 1088(AX)
+	VMOVUPS        Y4, 1056(AX)
 	VADDPS         constant0<>+0(SB), Y0, Y0
-	MOVQ           DX, R8
-	SHLQ           $0x04, R8
-	ADDQ           velocity_base+80(FP), R8
-	VBROADCASTF128 (R8), Y1
-	VINSERTF128    $0x01, 64(R8), Y1, Y1
-	VBROADCASTF128 16(R8), Y2
-	VINSERTF128    $0x01, 80(R8), Y2, Y2
+	MOVQ           BX, R9
+	SHLQ           $0x04, R9
+	ADDQ           velocity_base+80(FP), R9
+	VBROADCASTF128 (R9), Y1
+	VINSERTF128    $0x01, 64(R9), Y1, Y1
+	VBROADCASTF128 16(R9), Y2
+	VINSERTF128    $0x01, 80(R9), Y2, Y2
 	VUNPCKLPS      Y2, Y1, Y3
 	VUNPCKHPS      Y2, Y1, Y1
-	VBROADCASTF128 32(R8), Y2
-	VINSERTF128    $0x01, 96(R8), Y2, Y2
-	VBROADCASTF128 48(R8), Y4
-	VINSERTF128    $0x01, 112(R8), Y4, Y4
+	VBROADCASTF128 32(R9), Y2
+	VINSERTF128    $0x01, 96(R9), Y2, Y2
+	VBROADCASTF128 48(R9), Y4
+	VINSERTF128    $0x01, 112(R9), Y4, Y4
 	VUNPCKLPS      Y4, Y2, Y5
 	VUNPCKHPS      Y4, Y2, Y2
 	VSHUFPS        $0x44, Y5, Y3, Y4
 	VSHUFPS        $0xee, Y5, Y3, Y3
 	VSHUFPS        $0x44, Y2, Y1, Y5
 	VSHUFPS        $0xee, Y2, Y1, Y1
-	VMOVUPS        Y4, 96(SP)
-	VMOVUPS        Y3, 128(SP)
-	VMOVUPS        Y5, 160(SP)
+	VMOVUPS        Y4, 1024(AX)
+	VMOVUPS        Y3, 992(AX)
+	VMOVUPS        Y5, 960(AX)
 	VBROADCASTSS   k_Viscous+188(FP), Y2
 	VMULPS         constant1<>+0(SB), Y2, Y2
 	VBROADCASTSS   k_Smoothing+192(FP), Y3
@@ -430,173 +602,327 @@ loop1:
 	VADDPS         Y0, Y0, Y0
 	VDIVPS         Y0, Y3, Y0
 	VBROADCASTSS   k_InverseSupport+176(FP), Y2
-	VMOVUPS        Y2, 192(SP)
-	VMOVUPS        Y1, 224(SP)
-	VMOVUPS        Y0, 256(SP)
+	VMOVUPS        Y2, 928(AX)
+	VMOVUPS        Y1, 896(AX)
+	VMOVUPS        Y0, 864(AX)
 	VXORPS         Y0, Y0, Y0
-	VMOVUPS        Y0, 288(SP)
+	VMOVUPS        Y0, 832(AX)
 	VXORPS         Y0, Y0, Y0
-	VMOVUPS        Y0, 320(SP)
+	VMOVUPS        Y0, 800(AX)
 	VXORPS         Y0, Y0, Y0
-	VMOVUPS        Y0, 352(SP)
+	VMOVUPS        Y0, 768(AX)
 	VXORPS         Y0, Y0, Y0
 	VXORPS         Y1, Y1, Y1
 	VXORPS         Y2, Y2, Y2
 	VXORPS         Y3, Y3, Y3
 	VXORPS         Y4, Y4, Y4
 	VXORPS         Y5, Y5, Y5
-	MOVL           (SI), R8
-	IMUL3Q         $0x50, R8, R8
-	ADDQ           BX, R8
-	CMPQ           BX, R8
-	JGE            done4
-
-loop3:
-	MOVL           (BX), R9
-	VBROADCASTF128 (AX)(R9*8), Y6
-	MOVL           16(BX), R9
-	VINSERTF128    $0x01, (AX)(R9*8), Y6, Y6
-	MOVL           4(BX), R9
-	VBROADCASTF128 (AX)(R9*8), Y7
-	MOVL           20(BX), R9
-	VINSERTF128    $0x01, (AX)(R9*8), Y7, Y7
+	MOVL           (DI), R9
+	IMUL3Q         $0x50, R9, R9
+	ADDQ           SI, R9
+	CMPQ           SI, R9
+	JGE            empty3
+	MOVL           (SI), R10
+	VBROADCASTF128 (CX)(R10*8), Y6
+	MOVL           16(SI), R10
+	VINSERTF128    $0x01, (CX)(R10*8), Y6, Y6
+	MOVL           4(SI), R10
+	VBROADCASTF128 (CX)(R10*8), Y7
+	MOVL           20(SI), R10
+	VINSERTF128    $0x01, (CX)(R10*8), Y7, Y7
 	VUNPCKLPS      Y7, Y6, Y8
 	VUNPCKHPS      Y7, Y6, Y6
-	MOVL           8(BX), R9
-	VBROADCASTF128 (AX)(R9*8), Y7
-	MOVL           24(BX), R9
-	VINSERTF128    $0x01, (AX)(R9*8), Y7, Y7
-	MOVL           12(BX), R9
-	VBROADCASTF128 (AX)(R9*8), Y9
-	MOVL           28(BX), R9
-	VINSERTF128    $0x01, (AX)(R9*8), Y9, Y9
+	MOVL           8(SI), R10
+	VBROADCASTF128 (CX)(R10*8), Y7
+	MOVL           24(SI), R10
+	VINSERTF128    $0x01, (CX)(R10*8), Y7, Y7
+	MOVL           12(SI), R10
+	VBROADCASTF128 (CX)(R10*8), Y9
+	MOVL           28(SI), R10
+	VINSERTF128    $0x01, (CX)(R10*8), Y9, Y9
 	VUNPCKLPS      Y9, Y7, Y10
 	VUNPCKHPS      Y9, Y7, Y7
 	VSHUFPS        $0x44, Y10, Y8, Y9
 	VSHUFPS        $0xee, Y10, Y8, Y8
 	VSHUFPS        $0x44, Y7, Y6, Y6
-	VSUBPS         (SP), Y9, Y7
-	VSUBPS         32(SP), Y8, Y8
-	VSUBPS         64(SP), Y6, Y6
-	VMULPS         192(SP), Y7, Y7
-	VMULPS         192(SP), Y8, Y8
-	VMULPS         192(SP), Y6, Y6
+	VSUBPS         1120(AX), Y9, Y7
+	VSUBPS         1088(AX), Y8, Y8
+	VSUBPS         1056(AX), Y6, Y6
+	VMULPS         928(AX), Y7, Y7
+	VMULPS         928(AX), Y8, Y8
+	VMULPS         928(AX), Y6, Y6
 	VMULPS         Y7, Y7, Y9
 	VFMADD231PS    Y8, Y8, Y9
 	VFMADD231PS    Y6, Y6, Y9
-	VMOVUPS        constant3<>+0(SB), Y10
-	VMAXPS         constant4<>+0(SB), Y9, Y11
-	VDIVPS         Y11, Y10, Y10
-	VSQRTPS        Y9, Y9
+	VSQRTPS        Y9, Y10
 	VMOVUPS        constant3<>+0(SB), Y11
-	VSUBPS         Y9, Y11, Y11
-	VXORPS         Y12, Y12, Y12
-	VMAXPS         Y11, Y12, Y11
-	VMOVUPS        constant5<>+0(SB), Y12
-	VSUBPS         Y9, Y12, Y12
-	VXORPS         Y13, Y13, Y13
-	VMAXPS         Y12, Y13, Y12
-	VMULPS         Y11, Y11, Y13
-	VMULPS         Y11, Y13, Y11
-	VADDPS         Y12, Y12, Y14
-	VMULPS         Y14, Y14, Y14
-	VFNMADD231PS   Y12, Y14, Y11
-	VSUBPS         Y14, Y13, Y12
-	VXORPS         Y13, Y13, Y13
-	VCMPPS         $0x1e, Y13, Y9, Y13
-	VANDPS         Y13, Y11, Y13
-	VADDPS         288(SP), Y13, Y13
-	VMOVUPS        Y13, 288(SP)
-	VMULPS         256(SP), Y11, Y11
-	VMULPS         Y12, Y12, Y13
-	VADDPS         320(SP), Y13, Y13
-	VMOVUPS        Y13, 320(SP)
-	VMOVUPS        Y11, 384(SP)
-	VMULPS         Y10, Y9, Y9
-	VMULPS         Y9, Y12, Y9
-	VMULPS         224(SP), Y10, Y10
-	VMOVUPS        Y10, 416(SP)
-	VMULPS         constant6<>+0(SB), Y9, Y10
-	VMULPS         Y7, Y10, Y11
-	VCVTPS2DQ      Y11, Y11
-	VPADDD         Y11, Y0, Y0
-	VEXTRACTI128   $0x01, Y11, X12
-	VPACKSSDW      X12, X11, X12
-	VMOVDQU        X12, 32(BX)
-	VMULPS         Y8, Y10, Y11
-	VCVTPS2DQ      Y11, Y11
-	VPADDD         Y11, Y1, Y1
-	VEXTRACTI128   $0x01, Y11, X12
-	VPACKSSDW      X12, X11, X12
-	VMOVDQU        X12, 48(BX)
-	VMULPS         Y6, Y10, Y10
-	VCVTPS2DQ      Y10, Y10
-	VPADDD         Y10, Y2, Y2
-	VEXTRACTI128   $0x01, Y10, X11
-	VPACKSSDW      X11, X10, X11
-	VMOVDQU        X11, 64(BX)
-	VMOVUPS        Y9, 448(SP)
-	MOVL           (BX), R9
-	VBROADCASTF128 (CX)(R9*8), Y9
-	MOVL           16(BX), R9
-	VINSERTF128    $0x01, (CX)(R9*8), Y9, Y9
-	MOVL           4(BX), R9
-	VBROADCASTF128 (CX)(R9*8), Y10
-	MOVL           20(BX), R9
-	VINSERTF128    $0x01, (CX)(R9*8), Y10, Y10
-	VUNPCKLPS      Y10, Y9, Y11
-	VUNPCKHPS      Y10, Y9, Y9
-	MOVL           8(BX), R9
-	VBROADCASTF128 (CX)(R9*8), Y10
-	MOVL           24(BX), R9
-	VINSERTF128    $0x01, (CX)(R9*8), Y10, Y10
-	MOVL           12(BX), R9
-	VBROADCASTF128 (CX)(R9*8), Y12
-	MOVL           28(BX), R9
-	VINSERTF128    $0x01, (CX)(R9*8), Y12, Y12
-	VUNPCKLPS      Y12, Y10, Y13
-	VUNPCKHPS      Y12, Y10, Y10
-	VSHUFPS        $0x44, Y13, Y11, Y12
-	VSHUFPS        $0xee, Y13, Y11, Y11
-	VSHUFPS        $0x44, Y10, Y9, Y9
-	VSUBPS         96(SP), Y12, Y10
-	VSUBPS         128(SP), Y11, Y11
-	VSUBPS         160(SP), Y9, Y9
-	VMULPS         Y7, Y10, Y12
-	VFMADD231PS    Y8, Y11, Y12
-	VFMADD231PS    Y6, Y9, Y12
-	VMULPS         448(SP), Y12, Y12
-	VADDPS         352(SP), Y12, Y13
-	VMOVUPS        Y13, 352(SP)
-	VMULPS         416(SP), Y12, Y12
-	VMOVUPS        384(SP), Y13
-	VFMADD231PS    Y10, Y13, Y3
-	VFMADD231PS    Y11, Y13, Y4
-	VFMADD231PS    Y9, Y13, Y5
-	VFMADD231PS    Y7, Y12, Y3
-	VFMADD231PS    Y8, Y12, Y4
-	VFMADD231PS    Y6, Y12, Y5
-	ADDQ           $+80, BX
-	CMPQ           BX, R8
-	JLT            loop3
+	VMAXPS         constant4<>+0(SB), Y9, Y9
+	VDIVPS         Y9, Y11, Y9
+	VMOVUPS        Y7, 736(AX)
+	VMOVUPS        Y8, 704(AX)
+	VMOVUPS        Y6, 672(AX)
+	VMOVUPS        Y10, 640(AX)
+	VMOVUPS        Y9, 608(AX)
+	SUBQ           $+80, R9
+	CMPQ           SI, R9
+	JGE            done5
 
-done4:
+loop4:
+	MOVL           80(SI), R10
+	VBROADCASTF128 (CX)(R10*8), Y6
+	MOVL           96(SI), R10
+	VINSERTF128    $0x01, (CX)(R10*8), Y6, Y6
+	MOVL           84(SI), R10
+	VBROADCASTF128 (CX)(R10*8), Y7
+	MOVL           100(SI), R10
+	VINSERTF128    $0x01, (CX)(R10*8), Y7, Y7
+	VUNPCKLPS      Y7, Y6, Y8
+	VUNPCKHPS      Y7, Y6, Y6
+	MOVL           88(SI), R10
+	VBROADCASTF128 (CX)(R10*8), Y7
+	MOVL           104(SI), R10
+	VINSERTF128    $0x01, (CX)(R10*8), Y7, Y7
+	MOVL           92(SI), R10
+	VBROADCASTF128 (CX)(R10*8), Y9
+	MOVL           108(SI), R10
+	VINSERTF128    $0x01, (CX)(R10*8), Y9, Y9
+	VUNPCKLPS      Y9, Y7, Y10
+	VUNPCKHPS      Y9, Y7, Y7
+	VSHUFPS        $0x44, Y10, Y8, Y9
+	VSHUFPS        $0xee, Y10, Y8, Y8
+	VSHUFPS        $0x44, Y7, Y6, Y6
+	VSUBPS         1120(AX), Y9, Y7
+	VSUBPS         1088(AX), Y8, Y8
+	VSUBPS         1056(AX), Y6, Y6
+	VMULPS         928(AX), Y7, Y7
+	VMULPS         928(AX), Y8, Y8
+	VMULPS         928(AX), Y6, Y6
+	VMULPS         Y7, Y7, Y9
+	VFMADD231PS    Y8, Y8, Y9
+	VFMADD231PS    Y6, Y6, Y9
+	VSQRTPS        Y9, Y10
+	VMOVUPS        constant3<>+0(SB), Y11
+	VMAXPS         constant4<>+0(SB), Y9, Y9
+	VDIVPS         Y9, Y11, Y9
+	VMOVUPS        Y7, 576(AX)
+	VMOVUPS        Y8, 544(AX)
+	VMOVUPS        Y6, 512(AX)
+	VMOVUPS        Y10, 480(AX)
+	VMOVUPS        Y9, 448(AX)
+	VMOVUPS        640(AX), Y6
+	VMOVUPS        608(AX), Y7
+	VMOVUPS        constant3<>+0(SB), Y8
+	VSUBPS         Y6, Y8, Y8
+	VXORPS         Y9, Y9, Y9
+	VMAXPS         Y8, Y9, Y8
+	VMOVUPS        constant5<>+0(SB), Y9
+	VSUBPS         Y6, Y9, Y9
+	VXORPS         Y10, Y10, Y10
+	VMAXPS         Y9, Y10, Y9
+	VMULPS         Y8, Y8, Y10
+	VMULPS         Y8, Y10, Y8
+	VADDPS         Y9, Y9, Y11
+	VMULPS         Y11, Y11, Y11
+	VFNMADD231PS   Y9, Y11, Y8
+	VSUBPS         Y11, Y10, Y9
+	VXORPS         Y10, Y10, Y10
+	VCMPPS         $0x1e, Y10, Y6, Y10
+	VANDPS         Y10, Y8, Y10
+	VADDPS         832(AX), Y10, Y10
+	VMOVUPS        Y10, 832(AX)
+	VMULPS         864(AX), Y8, Y8
+	VMULPS         Y9, Y9, Y10
+	VADDPS         800(AX), Y10, Y10
+	VMOVUPS        Y10, 800(AX)
+	VMOVUPS        Y8, 416(AX)
+	VMULPS         Y7, Y6, Y6
+	VMULPS         Y6, Y9, Y6
+	VMULPS         896(AX), Y7, Y7
+	VMOVUPS        Y7, 384(AX)
+	VMULPS         constant6<>+0(SB), Y6, Y7
+	VMULPS         736(AX), Y7, Y8
+	VCVTPS2DQ      Y8, Y8
+	VPADDD         Y8, Y0, Y0
+	VEXTRACTI128   $0x01, Y8, X9
+	VPACKSSDW      X9, X8, X9
+	VMOVDQU        X9, 32(SI)
+	VMULPS         704(AX), Y7, Y8
+	VCVTPS2DQ      Y8, Y8
+	VPADDD         Y8, Y1, Y1
+	VEXTRACTI128   $0x01, Y8, X9
+	VPACKSSDW      X9, X8, X9
+	VMOVDQU        X9, 48(SI)
+	VMULPS         672(AX), Y7, Y7
+	VCVTPS2DQ      Y7, Y7
+	VPADDD         Y7, Y2, Y2
+	VEXTRACTI128   $0x01, Y7, X8
+	VPACKSSDW      X8, X7, X8
+	VMOVDQU        X8, 64(SI)
+	VMOVUPS        Y6, 352(AX)
+	MOVL           (SI), R10
+	VBROADCASTF128 (DX)(R10*8), Y6
+	MOVL           16(SI), R10
+	VINSERTF128    $0x01, (DX)(R10*8), Y6, Y6
+	MOVL           4(SI), R10
+	VBROADCASTF128 (DX)(R10*8), Y7
+	MOVL           20(SI), R10
+	VINSERTF128    $0x01, (DX)(R10*8), Y7, Y7
+	VUNPCKLPS      Y7, Y6, Y8
+	VUNPCKHPS      Y7, Y6, Y6
+	MOVL           8(SI), R10
+	VBROADCASTF128 (DX)(R10*8), Y7
+	MOVL           24(SI), R10
+	VINSERTF128    $0x01, (DX)(R10*8), Y7, Y7
+	MOVL           12(SI), R10
+	VBROADCASTF128 (DX)(R10*8), Y9
+	MOVL           28(SI), R10
+	VINSERTF128    $0x01, (DX)(R10*8), Y9, Y9
+	VUNPCKLPS      Y9, Y7, Y10
+	VUNPCKHPS      Y9, Y7, Y7
+	VSHUFPS        $0x44, Y10, Y8, Y9
+	VSHUFPS        $0xee, Y10, Y8, Y8
+	VSHUFPS        $0x44, Y7, Y6, Y6
+	VSUBPS         1024(AX), Y9, Y7
+	VSUBPS         992(AX), Y8, Y8
+	VSUBPS         960(AX), Y6, Y6
+	VMULPS         736(AX), Y7, Y9
+	VFMADD231PS    704(AX), Y8, Y9
+	VFMADD231PS    672(AX), Y6, Y9
+	VMULPS         352(AX), Y9, Y9
+	VADDPS         768(AX), Y9, Y10
+	VMOVUPS        Y10, 768(AX)
+	VMULPS         384(AX), Y9, Y9
+	VMOVUPS        416(AX), Y10
+	VFMADD231PS    Y7, Y10, Y3
+	VFMADD231PS    Y8, Y10, Y4
+	VFMADD231PS    Y6, Y10, Y5
+	VFMADD231PS    736(AX), Y9, Y3
+	VFMADD231PS    704(AX), Y9, Y4
+	VFMADD231PS    672(AX), Y9, Y5
+	VMOVUPS        576(AX), Y6
+	VMOVUPS        Y6, 736(AX)
+	VMOVUPS        544(AX), Y6
+	VMOVUPS        Y6, 704(AX)
+	VMOVUPS        512(AX), Y6
+	VMOVUPS        Y6, 672(AX)
+	VMOVUPS        480(AX), Y6
+	VMOVUPS        Y6, 640(AX)
+	VMOVUPS        448(AX), Y6
+	VMOVUPS        Y6, 608(AX)
+	ADDQ           $+80, SI
+	CMPQ           SI, R9
+	JLT            loop4
+
+done5:
+	VMOVUPS        640(AX), Y6
+	VMOVUPS        608(AX), Y7
+	VMOVUPS        constant3<>+0(SB), Y8
+	VSUBPS         Y6, Y8, Y8
+	VXORPS         Y9, Y9, Y9
+	VMAXPS         Y8, Y9, Y8
+	VMOVUPS        constant5<>+0(SB), Y9
+	VSUBPS         Y6, Y9, Y9
+	VXORPS         Y10, Y10, Y10
+	VMAXPS         Y9, Y10, Y9
+	VMULPS         Y8, Y8, Y10
+	VMULPS         Y8, Y10, Y8
+	VADDPS         Y9, Y9, Y11
+	VMULPS         Y11, Y11, Y11
+	VFNMADD231PS   Y9, Y11, Y8
+	VSUBPS         Y11, Y10, Y9
+	VXORPS         Y10, Y10, Y10
+	VCMPPS         $0x1e, Y10, Y6, Y10
+	VANDPS         Y10, Y8, Y10
+	VADDPS         832(AX), Y10, Y10
+	VMOVUPS        Y10, 832(AX)
+	VMULPS         864(AX), Y8, Y8
+	VMULPS         Y9, Y9, Y10
+	VADDPS         800(AX), Y10, Y10
+	VMOVUPS        Y10, 800(AX)
+	VMOVUPS        Y8, 320(AX)
+	VMULPS         Y7, Y6, Y6
+	VMULPS         Y6, Y9, Y6
+	VMULPS         896(AX), Y7, Y7
+	VMOVUPS        Y7, 288(AX)
+	VMULPS         constant6<>+0(SB), Y6, Y7
+	VMULPS         736(AX), Y7, Y8
+	VCVTPS2DQ      Y8, Y8
+	VPADDD         Y8, Y0, Y0
+	VEXTRACTI128   $0x01, Y8, X9
+	VPACKSSDW      X9, X8, X9
+	VMOVDQU        X9, 32(SI)
+	VMULPS         704(AX), Y7, Y8
+	VCVTPS2DQ      Y8, Y8
+	VPADDD         Y8, Y1, Y1
+	VEXTRACTI128   $0x01, Y8, X9
+	VPACKSSDW      X9, X8, X9
+	VMOVDQU        X9, 48(SI)
+	VMULPS         672(AX), Y7, Y7
+	VCVTPS2DQ      Y7, Y7
+	VPADDD         Y7, Y2, Y2
+	VEXTRACTI128   $0x01, Y7, X8
+	VPACKSSDW      X8, X7, X8
+	VMOVDQU        X8, 64(SI)
+	VMOVUPS        Y6, 256(AX)
+	MOVL           (SI), R9
+	VBROADCASTF128 (DX)(R9*8), Y6
+	MOVL           16(SI), R9
+	VINSERTF128    $0x01, (DX)(R9*8), Y6, Y6
+	MOVL           4(SI), R9
+	VBROADCASTF128 (DX)(R9*8), Y7
+	MOVL           20(SI), R9
+	VINSERTF128    $0x01, (DX)(R9*8), Y7, Y7
+	VUNPCKLPS      Y7, Y6, Y8
+	VUNPCKHPS      Y7, Y6, Y6
+	MOVL           8(SI), R9
+	VBROADCASTF128 (DX)(R9*8), Y7
+	MOVL           24(SI), R9
+	VINSERTF128    $0x01, (DX)(R9*8), Y7, Y7
+	MOVL           12(SI), R9
+	VBROADCASTF128 (DX)(R9*8), Y9
+	MOVL           28(SI), R9
+	VINSERTF128    $0x01, (DX)(R9*8), Y9, Y9
+	VUNPCKLPS      Y9, Y7, Y10
+	VUNPCKHPS      Y9, Y7, Y7
+	VSHUFPS        $0x44, Y10, Y8, Y9
+	VSHUFPS        $0xee, Y10, Y8, Y8
+	VSHUFPS        $0x44, Y7, Y6, Y6
+	VSUBPS         1024(AX), Y9, Y7
+	VSUBPS         992(AX), Y8, Y8
+	VSUBPS         960(AX), Y6, Y6
+	VMULPS         736(AX), Y7, Y9
+	VFMADD231PS    704(AX), Y8, Y9
+	VFMADD231PS    672(AX), Y6, Y9
+	VMULPS         256(AX), Y9, Y9
+	VADDPS         768(AX), Y9, Y10
+	VMOVUPS        Y10, 768(AX)
+	VMULPS         288(AX), Y9, Y9
+	VMOVUPS        320(AX), Y10
+	VFMADD231PS    Y7, Y10, Y3
+	VFMADD231PS    Y8, Y10, Y4
+	VFMADD231PS    Y6, Y10, Y5
+	VFMADD231PS    736(AX), Y9, Y3
+	VFMADD231PS    704(AX), Y9, Y4
+	VFMADD231PS    672(AX), Y9, Y5
+	ADDQ           $+80, SI
+
+empty3:
 	VCVTDQ2PS      Y0, Y0
 	VCVTDQ2PS      Y1, Y1
 	VCVTDQ2PS      Y2, Y2
-	MOVQ           DX, R8
-	SHLQ           $0x04, R8
-	ADDQ           position_base+56(FP), R8
-	VBROADCASTF128 (R8), Y6
-	VINSERTF128    $0x01, 64(R8), Y6, Y6
-	VBROADCASTF128 16(R8), Y7
-	VINSERTF128    $0x01, 80(R8), Y7, Y7
+	MOVQ           BX, R9
+	SHLQ           $0x04, R9
+	ADDQ           position_base+56(FP), R9
+	VBROADCASTF128 (R9), Y6
+	VINSERTF128    $0x01, 64(R9), Y6, Y6
+	VBROADCASTF128 16(R9), Y7
+	VINSERTF128    $0x01, 80(R9), Y7, Y7
 	VUNPCKLPS      Y7, Y6, Y8
 	VUNPCKHPS      Y7, Y6, Y6
-	VBROADCASTF128 32(R8), Y7
-	VINSERTF128    $0x01, 96(R8), Y7, Y7
-	VBROADCASTF128 48(R8), Y9
-	VINSERTF128    $0x01, 112(R8), Y9, Y9
+	VBROADCASTF128 32(R9), Y7
+	VINSERTF128    $0x01, 96(R9), Y7, Y7
+	VBROADCASTF128 48(R9), Y9
+	VINSERTF128    $0x01, 112(R9), Y9, Y9
 	VUNPCKLPS      Y9, Y7, Y10
 	VUNPCKHPS      Y9, Y7, Y7
 	VSHUFPS        $0x44, Y10, Y8, Y9
@@ -609,35 +935,35 @@ done4:
 	VMULPS         Y6, Y4, Y4
 	VMULPS         Y6, Y5, Y5
 	VXORPS         Y8, Y8, Y8
-	VMOVUPS        352(SP), Y9
+	VMOVUPS        768(AX), Y9
 	VFNMADD231PS   Y7, Y9, Y8
-	MOVQ           DX, R8
-	SHLQ           $0x04, R8
-	ADDQ           push_base+128(FP), R8
+	MOVQ           BX, R9
+	SHLQ           $0x04, R9
+	ADDQ           push_base+128(FP), R9
 	VUNPCKLPS      Y4, Y3, Y9
 	VUNPCKHPS      Y4, Y3, Y3
 	VUNPCKLPS      Y8, Y5, Y4
 	VUNPCKHPS      Y8, Y5, Y5
 	VSHUFPS        $0x44, Y4, Y9, Y8
-	VMOVUPS        X8, (R8)
-	VEXTRACTF128   $0x01, Y8, 64(R8)
+	VMOVUPS        X8, (R9)
+	VEXTRACTF128   $0x01, Y8, 64(R9)
 	VSHUFPS        $0xee, Y4, Y9, Y4
-	VMOVUPS        X4, 16(R8)
-	VEXTRACTF128   $0x01, Y4, 80(R8)
+	VMOVUPS        X4, 16(R9)
+	VEXTRACTF128   $0x01, Y4, 80(R9)
 	VSHUFPS        $0x44, Y5, Y3, Y4
-	VMOVUPS        X4, 32(R8)
-	VEXTRACTF128   $0x01, Y4, 96(R8)
+	VMOVUPS        X4, 32(R9)
+	VEXTRACTF128   $0x01, Y4, 96(R9)
 	VSHUFPS        $0xee, Y5, Y3, Y3
-	VMOVUPS        X3, 48(R8)
-	VEXTRACTF128   $0x01, Y3, 112(R8)
+	VMOVUPS        X3, 48(R9)
+	VEXTRACTF128   $0x01, Y3, 112(R9)
 	VMOVUPS        constant3<>+0(SB), Y3
-	VMOVUPS        288(SP), Y4
+	VMOVUPS        832(AX), Y4
 	VFMADD231PS    constant2<>+0(SB), Y4, Y3
 	VBROADCASTSS   k_Density+180(FP), Y4
 	VMULPS         Y4, Y3, Y3
-	MOVQ           density_base+152(FP), R8
-	VMOVUPS        Y3, (R8)(DX*4)
-	VMOVUPS        320(SP), Y3
+	MOVQ           density_base+152(FP), R9
+	VMOVUPS        Y3, (R9)(BX*4)
+	VMOVUPS        800(AX), Y3
 	VMULPS         Y3, Y7, Y3
 	VMULPS         Y7, Y3, Y3
 	VMULPS         Y6, Y3, Y3
@@ -645,28 +971,28 @@ done4:
 	VMULPS         Y4, Y0, Y0
 	VMULPS         Y4, Y1, Y1
 	VMULPS         Y4, Y2, Y2
-	MOVQ           DX, R8
-	SHLQ           $0x04, R8
-	ADDQ           gradient_base+104(FP), R8
+	MOVQ           BX, R9
+	SHLQ           $0x04, R9
+	ADDQ           gradient_base+104(FP), R9
 	VUNPCKLPS      Y1, Y0, Y4
 	VUNPCKHPS      Y1, Y0, Y0
 	VUNPCKLPS      Y3, Y2, Y1
 	VUNPCKHPS      Y3, Y2, Y2
 	VSHUFPS        $0x44, Y1, Y4, Y3
-	VMOVUPS        X3, (R8)
-	VEXTRACTF128   $0x01, Y3, 64(R8)
+	VMOVUPS        X3, (R9)
+	VEXTRACTF128   $0x01, Y3, 64(R9)
 	VSHUFPS        $0xee, Y1, Y4, Y1
-	VMOVUPS        X1, 16(R8)
-	VEXTRACTF128   $0x01, Y1, 80(R8)
+	VMOVUPS        X1, 16(R9)
+	VEXTRACTF128   $0x01, Y1, 80(R9)
 	VSHUFPS        $0x44, Y2, Y0, Y1
-	VMOVUPS        X1, 32(R8)
-	VEXTRACTF128   $0x01, Y1, 96(R8)
+	VMOVUPS        X1, 32(R9)
+	VEXTRACTF128   $0x01, Y1, 96(R9)
 	VSHUFPS        $0xee, Y2, Y0, Y0
-	VMOVUPS        X0, 48(R8)
-	VEXTRACTF128   $0x01, Y0, 112(R8)
-	ADDQ           $0x08, DX
-	ADDQ           $+4, SI
-	CMPQ           SI, DI
+	VMOVUPS        X0, 48(R9)
+	VEXTRACTF128   $0x01, Y0, 112(R9)
+	ADDQ           $0x08, BX
+	ADDQ           $+4, DI
+	CMPQ           DI, R8
 	JLT            loop1
 
 done2:
@@ -675,369 +1001,546 @@ done2:
 
 // func pairAVX512(t struct{Rows []byte; Depths []byte; First int}, position []byte, velocity []byte, gradient []byte, push []byte, density []byte, k struct{InverseSupport float32; Density float32; Unit float32; Viscous float32; Smoothing float32})
 // Requires: AVX, AVX2, AVX512DQ, AVX512F, AVX512VL, FMA3
-TEXT ·pairAVX512(SB), $352-196
-	MOVQ position_base+56(FP), AX
-	MOVQ velocity_base+80(FP), CX
-	MOVQ t_First+48(FP), DX
-	MOVQ t_Rows_base+0(FP), BX
-	MOVQ t_Depths_base+24(FP), SI
-	MOVQ t_Depths_len+32(FP), DI
-	LEAQ (SI)(DI*4), DI
-	CMPQ SI, DI
+TEXT ·pairAVX512(SB), $1312-196
+	LEAQ 31(SP), AX
+	ANDQ $-32, AX
+	MOVQ position_base+56(FP), CX
+	MOVQ velocity_base+80(FP), DX
+	MOVQ t_First+48(FP), BX
+	MOVQ t_Rows_base+0(FP), SI
+	MOVQ t_Depths_base+24(FP), DI
+	MOVQ t_Depths_len+32(FP), R8
+	LEAQ (DI)(R8*4), R8
+	CMPQ DI, R8
 	JGE  done2
 
 loop1:
-	MOVQ            DX, R8
-	SHLQ            $0x04, R8
-	ADDQ            position_base+56(FP), R8
-	VBROADCASTF128  (R8), Y0
-	VINSERTF128     $0x01, 64(R8), Y0, Y0
-	VBROADCASTF128  16(R8), Y1
-	VINSERTF128     $0x01, 80(R8), Y1, Y1
+	MOVQ            BX, R9
+	SHLQ            $0x04, R9
+	ADDQ            position_base+56(FP), R9
+	VBROADCASTF128  (R9), Y0
+	VINSERTF128     $0x01, 64(R9), Y0, Y0
+	VBROADCASTF128  16(R9), Y1
+	VINSERTF128     $0x01, 80(R9), Y1, Y1
 	VUNPCKLPS       Y1, Y0, Y2
 	VUNPCKHPS       Y1, Y0, Y0
-	VBROADCASTF128  32(R8), Y1
-	VINSERTF128     $0x01, 96(R8), Y1, Y1
-	VBROADCASTF128  48(R8), Y3
-	VINSERTF128     $0x01, 112(R8), Y3, Y3
+	VBROADCASTF128  32(R9), Y1
+	VINSERTF128     $0x01, 96(R9), Y1, Y1
+	VBROADCASTF128  48(R9), Y3
+	VINSERTF128     $0x01, 112(R9), Y3, Y3
 	VUNPCKLPS       Y3, Y1, Y4
 	VUNPCKHPS       Y3, Y1, Y1
 	VSHUFPS         $0x44, Y4, Y2, Y3
 	VSHUFPS         $0xee, Y4, Y2, Y2
 	VSHUFPS         $0x44, Y1, Y0, Y4
 	VSHUFPS         $0xee, Y1, Y0, Y0
-	VMOVUPS         Y3, (SP)
-	VBROADCASTF32X8 (SP), Z1
-	VMOVUPS         Y2, 32(SP)
-	VBROADCASTF32X8 32(SP), Z2
-	VMOVUPS         Y4, 64(SP)
-	VBROADCASTF32X8 64(SP), Z3
+	VMOVUPS         Y3, 1184(SP)
+	VBROADCASTF32X8 1184(SP), Z1
+	VMOVUPS         Y2, 1216(SP)
+	VBROADCASTF32X8 1216(SP), Z2
+	VMOVUPS         Y4, 1248(SP)
+	VBROADCASTF32X8 1248(SP), Z3
 	VADDPS          constant0<>+0(SB), Y0, Y0
-	MOVQ            DX, R8
-	SHLQ            $0x04, R8
-	ADDQ            velocity_base+80(FP), R8
-	VBROADCASTF128  (R8), Y4
-	VINSERTF128     $0x01, 64(R8), Y4, Y4
-	VBROADCASTF128  16(R8), Y5
-	VINSERTF128     $0x01, 80(R8), Y5, Y5
+	MOVQ            BX, R9
+	SHLQ            $0x04, R9
+	ADDQ            velocity_base+80(FP), R9
+	VBROADCASTF128  (R9), Y4
+	VINSERTF128     $0x01, 64(R9), Y4, Y4
+	VBROADCASTF128  16(R9), Y5
+	VINSERTF128     $0x01, 80(R9), Y5, Y5
 	VUNPCKLPS       Y5, Y4, Y6
 	VUNPCKHPS       Y5, Y4, Y4
-	VBROADCASTF128  32(R8), Y5
-	VINSERTF128     $0x01, 96(R8), Y5, Y5
-	VBROADCASTF128  48(R8), Y7
-	VINSERTF128     $0x01, 112(R8), Y7, Y7
+	VBROADCASTF128  32(R9), Y5
+	VINSERTF128     $0x01, 96(R9), Y5, Y5
+	VBROADCASTF128  48(R9), Y7
+	VINSERTF128     $0x01, 112(R9), Y7, Y7
 	VUNPCKLPS       Y7, Y5, Y8
 	VUNPCKHPS       Y7, Y5, Y5
 	VSHUFPS         $0x44, Y8, Y6, Y7
 	VSHUFPS         $0xee, Y8, Y6, Y6
 	VSHUFPS         $0x44, Y5, Y4, Y8
 	VSHUFPS         $0xee, Y5, Y4, Y4
-	VMOVUPS         Y7, 96(SP)
-	VBROADCASTF32X8 96(SP), Z5
-	VMOVUPS         Y6, 128(SP)
-	VBROADCASTF32X8 128(SP), Z6
-	VMOVUPS         Y8, 160(SP)
-	VBROADCASTF32X8 160(SP), Z7
-	VBROADCASTSS    k_Viscous+188(FP), Y8
-	VMULPS          constant1<>+0(SB), Y8, Y8
-	VBROADCASTSS    k_Smoothing+192(FP), Y9
-	VMULPS          constant2<>+0(SB), Y9, Y9
-	VMOVUPS         Y0, 192(SP)
-	VBROADCASTF32X8 192(SP), Z0
-	VMOVUPS         Y4, 224(SP)
-	VBROADCASTF32X8 224(SP), Z4
-	VBROADCASTSS    k_InverseSupport+176(FP), Y10
-	VMOVUPS         Y10, 256(SP)
-	VBROADCASTF32X8 256(SP), Z10
-	VMOVUPS         Y8, 288(SP)
-	VBROADCASTF32X8 288(SP), Z8
-	VMOVUPS         Y9, 320(SP)
-	VBROADCASTF32X8 320(SP), Z9
+	VMOVUPS         Y7, 1120(AX)
+	VMOVUPS         Y6, 1088(AX)
+	VMOVUPS         Y8, 1056(AX)
+	VBROADCASTSS    k_Viscous+188(FP), Y5
+	VMULPS          constant1<>+0(SB), Y5, Y5
+	VBROADCASTSS    k_Smoothing+192(FP), Y6
+	VMULPS          constant2<>+0(SB), Y6, Y6
+	VMOVUPS         Y0, 1024(AX)
+	VMOVUPS         Y4, 992(AX)
+	VBROADCASTSS    k_InverseSupport+176(FP), Y0
+	VMOVUPS         Y0, 1280(SP)
+	VBROADCASTF32X8 1280(SP), Z0
+	VMOVUPS         Y5, 960(AX)
+	VMOVUPS         Y6, 928(AX)
+	VXORPS          Z4, Z4, Z4
+	VXORPS          Z5, Z5, Z5
+	VXORPS          Z6, Z6, Z6
+	VXORPS          Z7, Z7, Z7
+	VXORPS          Z8, Z8, Z8
+	VXORPS          Z9, Z9, Z9
+	VXORPS          Z10, Z10, Z10
 	VXORPS          Z11, Z11, Z11
 	VXORPS          Z12, Z12, Z12
-	VXORPS          Z13, Z13, Z13
-	VXORPS          Z14, Z14, Z14
-	VXORPS          Z15, Z15, Z15
-	VXORPS          Z16, Z16, Z16
-	VXORPS          Z17, Z17, Z17
-	VXORPS          Z18, Z18, Z18
-	VXORPS          Z19, Z19, Z19
-	MOVL            (SI), R8
-	IMUL3Q          $0x50, R8, R8
-	ADDQ            BX, R8
-	CMPQ            BX, R8
-	JGE             done4
+	MOVL            (DI), R9
+	IMUL3Q          $0x50, R9, R9
+	ADDQ            SI, R9
+	CMPQ            SI, R9
+	JGE             empty3
+	MOVL            (SI), R10
+	VBROADCASTF32X4 (CX)(R10*8), Z13
+	MOVL            16(SI), R10
+	VINSERTF32X4    $0x01, (CX)(R10*8), Z13, Z13
+	MOVL            80(SI), R10
+	VINSERTF32X4    $0x02, (CX)(R10*8), Z13, Z13
+	MOVL            96(SI), R10
+	VINSERTF32X4    $0x03, (CX)(R10*8), Z13, Z13
+	MOVL            4(SI), R10
+	VBROADCASTF32X4 (CX)(R10*8), Z14
+	MOVL            20(SI), R10
+	VINSERTF32X4    $0x01, (CX)(R10*8), Z14, Z14
+	MOVL            84(SI), R10
+	VINSERTF32X4    $0x02, (CX)(R10*8), Z14, Z14
+	MOVL            100(SI), R10
+	VINSERTF32X4    $0x03, (CX)(R10*8), Z14, Z14
+	VUNPCKLPS       Z14, Z13, Z15
+	VUNPCKHPS       Z14, Z13, Z13
+	MOVL            8(SI), R10
+	VBROADCASTF32X4 (CX)(R10*8), Z14
+	MOVL            24(SI), R10
+	VINSERTF32X4    $0x01, (CX)(R10*8), Z14, Z14
+	MOVL            88(SI), R10
+	VINSERTF32X4    $0x02, (CX)(R10*8), Z14, Z14
+	MOVL            104(SI), R10
+	VINSERTF32X4    $0x03, (CX)(R10*8), Z14, Z14
+	MOVL            12(SI), R10
+	VBROADCASTF32X4 (CX)(R10*8), Z16
+	MOVL            28(SI), R10
+	VINSERTF32X4    $0x01, (CX)(R10*8), Z16, Z16
+	MOVL            92(SI), R10
+	VINSERTF32X4    $0x02, (CX)(R10*8), Z16, Z16
+	MOVL            108(SI), R10
+	VINSERTF32X4    $0x03, (CX)(R10*8), Z16, Z16
+	VUNPCKLPS       Z16, Z14, Z17
+	VUNPCKHPS       Z16, Z14, Z14
+	VSHUFPS         $0x44, Z17, Z15, Z16
+	VSHUFPS         $0xee, Z17, Z15, Z15
+	VSHUFPS         $0x44, Z14, Z13, Z17
+	VSHUFPS         $0xee, Z14, Z13, Z13
+	VSUBPS          Z1, Z16, Z14
+	VSUBPS          Z2, Z15, Z15
+	VSUBPS          Z3, Z17, Z16
+	VMULPS          Z0, Z14, Z14
+	VMULPS          Z0, Z15, Z15
+	VMULPS          Z0, Z16, Z16
+	VMULPS          Z14, Z14, Z17
+	VFMADD231PS     Z15, Z15, Z17
+	VFMADD231PS     Z16, Z16, Z17
+	VSQRTPS         Z17, Z18
+	VBROADCASTSS    constant3<>+0(SB), Z19
+	VBROADCASTSS    constant4<>+0(SB), Z20
+	VMAXPS          Z20, Z17, Z17
+	VDIVPS          Z17, Z19, Z17
+	SUBQ            $+160, R9
+	CMPQ            SI, R9
+	JGE             done5
 
-loop3:
-	MOVL            (BX), R9
-	VBROADCASTF32X4 (AX)(R9*8), Z20
-	MOVL            16(BX), R9
-	VINSERTF32X4    $0x01, (AX)(R9*8), Z20, Z20
-	MOVL            80(BX), R9
-	VINSERTF32X4    $0x02, (AX)(R9*8), Z20, Z20
-	MOVL            96(BX), R9
-	VINSERTF32X4    $0x03, (AX)(R9*8), Z20, Z20
-	MOVL            4(BX), R9
-	VBROADCASTF32X4 (AX)(R9*8), Z21
-	MOVL            20(BX), R9
-	VINSERTF32X4    $0x01, (AX)(R9*8), Z21, Z21
-	MOVL            84(BX), R9
-	VINSERTF32X4    $0x02, (AX)(R9*8), Z21, Z21
-	MOVL            100(BX), R9
-	VINSERTF32X4    $0x03, (AX)(R9*8), Z21, Z21
-	VUNPCKLPS       Z21, Z20, Z22
-	VUNPCKHPS       Z21, Z20, Z20
-	MOVL            8(BX), R9
-	VBROADCASTF32X4 (AX)(R9*8), Z21
-	MOVL            24(BX), R9
-	VINSERTF32X4    $0x01, (AX)(R9*8), Z21, Z21
-	MOVL            88(BX), R9
-	VINSERTF32X4    $0x02, (AX)(R9*8), Z21, Z21
-	MOVL            104(BX), R9
-	VINSERTF32X4    $0x03, (AX)(R9*8), Z21, Z21
-	MOVL            12(BX), R9
-	VBROADCASTF32X4 (AX)(R9*8), Z23
-	MOVL            28(BX), R9
-	VINSERTF32X4    $0x01, (AX)(R9*8), Z23, Z23
-	MOVL            92(BX), R9
-	VINSERTF32X4    $0x02, (AX)(R9*8), Z23, Z23
-	MOVL            108(BX), R9
-	VINSERTF32X4    $0x03, (AX)(R9*8), Z23, Z23
-	VUNPCKLPS       Z23, Z21, Z24
-	VUNPCKHPS       Z23, Z21, Z21
-	VSHUFPS         $0x44, Z24, Z22, Z23
-	VSHUFPS         $0xee, Z24, Z22, Z22
-	VSHUFPS         $0x44, Z21, Z20, Z24
-	VSHUFPS         $0xee, Z21, Z20, Z20
-	VSUBPS          Z1, Z23, Z21
-	VSUBPS          Z2, Z22, Z22
-	VSUBPS          Z3, Z24, Z23
-	VMULPS          Z10, Z21, Z21
-	VMULPS          Z10, Z22, Z22
-	VMULPS          Z10, Z23, Z23
-	VMULPS          Z21, Z21, Z24
-	VFMADD231PS     Z22, Z22, Z24
-	VFMADD231PS     Z23, Z23, Z24
+loop4:
+	MOVL            160(SI), R10
+	VBROADCASTF32X4 (CX)(R10*8), Z19
+	MOVL            176(SI), R10
+	VINSERTF32X4    $0x01, (CX)(R10*8), Z19, Z19
+	MOVL            240(SI), R10
+	VINSERTF32X4    $0x02, (CX)(R10*8), Z19, Z19
+	MOVL            256(SI), R10
+	VINSERTF32X4    $0x03, (CX)(R10*8), Z19, Z19
+	MOVL            164(SI), R10
+	VBROADCASTF32X4 (CX)(R10*8), Z20
+	MOVL            180(SI), R10
+	VINSERTF32X4    $0x01, (CX)(R10*8), Z20, Z20
+	MOVL            244(SI), R10
+	VINSERTF32X4    $0x02, (CX)(R10*8), Z20, Z20
+	MOVL            260(SI), R10
+	VINSERTF32X4    $0x03, (CX)(R10*8), Z20, Z20
+	VUNPCKLPS       Z20, Z19, Z21
+	VUNPCKHPS       Z20, Z19, Z19
+	MOVL            168(SI), R10
+	VBROADCASTF32X4 (CX)(R10*8), Z20
+	MOVL            184(SI), R10
+	VINSERTF32X4    $0x01, (CX)(R10*8), Z20, Z20
+	MOVL            248(SI), R10
+	VINSERTF32X4    $0x02, (CX)(R10*8), Z20, Z20
+	MOVL            264(SI), R10
+	VINSERTF32X4    $0x03, (CX)(R10*8), Z20, Z20
+	MOVL            172(SI), R10
+	VBROADCASTF32X4 (CX)(R10*8), Z22
+	MOVL            188(SI), R10
+	VINSERTF32X4    $0x01, (CX)(R10*8), Z22, Z22
+	MOVL            252(SI), R10
+	VINSERTF32X4    $0x02, (CX)(R10*8), Z22, Z22
+	MOVL            268(SI), R10
+	VINSERTF32X4    $0x03, (CX)(R10*8), Z22, Z22
+	VUNPCKLPS       Z22, Z20, Z23
+	VUNPCKHPS       Z22, Z20, Z20
+	VSHUFPS         $0x44, Z23, Z21, Z22
+	VSHUFPS         $0xee, Z23, Z21, Z21
+	VSHUFPS         $0x44, Z20, Z19, Z23
+	VSHUFPS         $0xee, Z20, Z19, Z19
+	VSUBPS          Z1, Z22, Z20
+	VSUBPS          Z2, Z21, Z21
+	VSUBPS          Z3, Z23, Z22
+	VMULPS          Z0, Z20, Z20
+	VMULPS          Z0, Z21, Z21
+	VMULPS          Z0, Z22, Z22
+	VMULPS          Z20, Z20, Z23
+	VFMADD231PS     Z21, Z21, Z23
+	VFMADD231PS     Z22, Z22, Z23
+	VSQRTPS         Z23, Z24
 	VBROADCASTSS    constant3<>+0(SB), Z25
-	VMOVUPS         Z25, Z25
 	VBROADCASTSS    constant4<>+0(SB), Z26
-	VMAXPS          Z26, Z24, Z26
-	VDIVPS          Z26, Z25, Z25
-	VSQRTPS         Z24, Z24
-	VBROADCASTSS    constant3<>+0(SB), Z26
-	VMOVUPS         Z26, Z26
-	VSUBPS          Z24, Z26, Z26
+	VMAXPS          Z26, Z23, Z23
+	VDIVPS          Z23, Z25, Z23
+	VBROADCASTSS    constant3<>+0(SB), Z25
+	VSUBPS          Z18, Z25, Z25
+	VXORPS          Z26, Z26, Z26
+	VMAXPS          Z25, Z26, Z25
+	VBROADCASTSS    constant5<>+0(SB), Z26
+	VSUBPS          Z18, Z26, Z26
 	VXORPS          Z27, Z27, Z27
 	VMAXPS          Z26, Z27, Z26
-	VBROADCASTSS    constant5<>+0(SB), Z27
-	VMOVUPS         Z27, Z27
-	VSUBPS          Z24, Z27, Z27
-	VXORPS          Z28, Z28, Z28
-	VMAXPS          Z27, Z28, Z27
-	VMULPS          Z26, Z26, Z28
-	VMULPS          Z26, Z28, Z26
-	VADDPS          Z27, Z27, Z29
-	VMULPS          Z29, Z29, Z29
-	VFNMADD231PS    Z27, Z29, Z26
-	VSUBPS          Z29, Z28, Z27
-	VXORPS          Z28, Z28, Z28
-	VCMPPS          $0x1e, Z28, Z24, K1
-	VMOVUPS.Z       Z26, K1, Z28
-	VADDPS          Z28, Z11, Z11
-	VMULPS          Z9, Z26, Z26
-	VMULPS          Z27, Z27, Z28
-	VBROADCASTSS    constant0<>+0(SB), Z29
-	VADDPS          Z29, Z20, Z29
-	VADDPS          Z0, Z29, Z29
-	VDIVPS          Z29, Z26, Z26
-	VMULPS          Z20, Z28, Z20
-	VADDPS          Z20, Z12, Z12
-	VMULPS          Z25, Z24, Z20
-	VMULPS          Z20, Z27, Z20
-	VMULPS          Z8, Z25, Z24
-	VBROADCASTSS    constant6<>+0(SB), Z25
-	VMULPS          Z25, Z20, Z25
-	VMULPS          Z21, Z25, Z27
-	VCVTPS2DQ       Z27, Z27
-	VPADDD          Z27, Z14, Z14
-	VPMOVSDW        Z27, Y27
-	VMOVUPS         X27, 32(BX)
-	VEXTRACTF32X4   $0x01, Y27, 112(BX)
-	VMULPS          Z22, Z25, Z27
-	VCVTPS2DQ       Z27, Z27
-	VPADDD          Z27, Z15, Z15
-	VPMOVSDW        Z27, Y27
-	VMOVUPS         X27, 48(BX)
-	VEXTRACTF32X4   $0x01, Y27, 128(BX)
-	VMULPS          Z23, Z25, Z25
-	VCVTPS2DQ       Z25, Z25
-	VPADDD          Z25, Z16, Z16
-	VPMOVSDW        Z25, Y25
-	VMOVUPS         X25, 64(BX)
-	VEXTRACTF32X4   $0x01, Y25, 144(BX)
-	MOVL            (BX), R9
-	VBROADCASTF32X4 (CX)(R9*8), Z25
-	MOVL            16(BX), R9
-	VINSERTF32X4    $0x01, (CX)(R9*8), Z25, Z25
-	MOVL            80(BX), R9
-	VINSERTF32X4    $0x02, (CX)(R9*8), Z25, Z25
-	MOVL            96(BX), R9
-	VINSERTF32X4    $0x03, (CX)(R9*8), Z25, Z25
-	MOVL            4(BX), R9
-	VBROADCASTF32X4 (CX)(R9*8), Z27
-	MOVL            20(BX), R9
-	VINSERTF32X4    $0x01, (CX)(R9*8), Z27, Z27
-	MOVL            84(BX), R9
-	VINSERTF32X4    $0x02, (CX)(R9*8), Z27, Z27
-	MOVL            100(BX), R9
-	VINSERTF32X4    $0x03, (CX)(R9*8), Z27, Z27
-	VUNPCKLPS       Z27, Z25, Z28
-	VUNPCKHPS       Z27, Z25, Z25
-	MOVL            8(BX), R9
-	VBROADCASTF32X4 (CX)(R9*8), Z27
-	MOVL            24(BX), R9
-	VINSERTF32X4    $0x01, (CX)(R9*8), Z27, Z27
-	MOVL            88(BX), R9
-	VINSERTF32X4    $0x02, (CX)(R9*8), Z27, Z27
-	MOVL            104(BX), R9
-	VINSERTF32X4    $0x03, (CX)(R9*8), Z27, Z27
-	MOVL            12(BX), R9
-	VBROADCASTF32X4 (CX)(R9*8), Z29
-	MOVL            28(BX), R9
-	VINSERTF32X4    $0x01, (CX)(R9*8), Z29, Z29
-	MOVL            92(BX), R9
-	VINSERTF32X4    $0x02, (CX)(R9*8), Z29, Z29
-	MOVL            108(BX), R9
-	VINSERTF32X4    $0x03, (CX)(R9*8), Z29, Z29
-	VUNPCKLPS       Z29, Z27, Z30
-	VUNPCKHPS       Z29, Z27, Z27
-	VSHUFPS         $0x44, Z30, Z28, Z29
-	VSHUFPS         $0xee, Z30, Z28, Z28
-	VSHUFPS         $0x44, Z27, Z25, Z30
-	VSHUFPS         $0xee, Z27, Z25, Z25
-	VSUBPS          Z5, Z29, Z27
-	VSUBPS          Z6, Z28, Z28
-	VSUBPS          Z7, Z30, Z29
-	VMULPS          Z21, Z27, Z30
-	VFMADD231PS     Z22, Z28, Z30
-	VFMADD231PS     Z23, Z29, Z30
-	VMULPS          Z20, Z30, Z20
-	VADDPS          Z20, Z13, Z13
-	VMULPS          Z24, Z20, Z20
-	VADDPS          Z4, Z25, Z24
-	VMULPS          Z24, Z20, Z20
-	VMOVUPS         Z26, Z24
-	VFMADD231PS     Z27, Z24, Z17
-	VFMADD231PS     Z28, Z24, Z18
-	VFMADD231PS     Z29, Z24, Z19
-	VFMADD231PS     Z21, Z20, Z17
-	VFMADD231PS     Z22, Z20, Z18
-	VFMADD231PS     Z23, Z20, Z19
-	ADDQ            $+160, BX
-	CMPQ            BX, R8
-	JLT             loop3
+	VMULPS          Z25, Z25, Z27
+	VMULPS          Z25, Z27, Z25
+	VADDPS          Z26, Z26, Z28
+	VMULPS          Z28, Z28, Z28
+	VFNMADD231PS    Z26, Z28, Z25
+	VSUBPS          Z28, Z27, Z26
+	VXORPS          Z27, Z27, Z27
+	VCMPPS          $0x1e, Z27, Z18, K1
+	VMOVUPS.Z       Z25, K1, Z27
+	VADDPS          Z27, Z4, Z4
+	VBROADCASTF32X8 928(AX), Z27
+	VMULPS          Z27, Z25, Z25
+	VMULPS          Z26, Z26, Z27
+	VBROADCASTSS    constant0<>+0(SB), Z28
+	VADDPS          Z28, Z13, Z28
+	VBROADCASTF32X8 1024(AX), Z29
+	VADDPS          Z29, Z28, Z28
+	VDIVPS          Z28, Z25, Z25
+	VMULPS          Z13, Z27, Z13
+	VADDPS          Z13, Z5, Z5
+	VMULPS          Z17, Z18, Z13
+	VMULPS          Z13, Z26, Z13
+	VBROADCASTF32X8 960(AX), Z18
+	VMULPS          Z18, Z17, Z17
+	VBROADCASTSS    constant6<>+0(SB), Z18
+	VMULPS          Z18, Z13, Z18
+	VMULPS          Z14, Z18, Z26
+	VCVTPS2DQ       Z26, Z26
+	VPADDD          Z26, Z7, Z7
+	VPMOVSDW        Z26, Y26
+	VMOVUPS         X26, 32(SI)
+	VEXTRACTF32X4   $0x01, Y26, 112(SI)
+	VMULPS          Z15, Z18, Z26
+	VCVTPS2DQ       Z26, Z26
+	VPADDD          Z26, Z8, Z8
+	VPMOVSDW        Z26, Y26
+	VMOVUPS         X26, 48(SI)
+	VEXTRACTF32X4   $0x01, Y26, 128(SI)
+	VMULPS          Z16, Z18, Z18
+	VCVTPS2DQ       Z18, Z18
+	VPADDD          Z18, Z9, Z9
+	VPMOVSDW        Z18, Y18
+	VMOVUPS         X18, 64(SI)
+	VEXTRACTF32X4   $0x01, Y18, 144(SI)
+	MOVL            (SI), R10
+	VBROADCASTF32X4 (DX)(R10*8), Z18
+	MOVL            16(SI), R10
+	VINSERTF32X4    $0x01, (DX)(R10*8), Z18, Z18
+	MOVL            80(SI), R10
+	VINSERTF32X4    $0x02, (DX)(R10*8), Z18, Z18
+	MOVL            96(SI), R10
+	VINSERTF32X4    $0x03, (DX)(R10*8), Z18, Z18
+	MOVL            4(SI), R10
+	VBROADCASTF32X4 (DX)(R10*8), Z26
+	MOVL            20(SI), R10
+	VINSERTF32X4    $0x01, (DX)(R10*8), Z26, Z26
+	MOVL            84(SI), R10
+	VINSERTF32X4    $0x02, (DX)(R10*8), Z26, Z26
+	MOVL            100(SI), R10
+	VINSERTF32X4    $0x03, (DX)(R10*8), Z26, Z26
+	VUNPCKLPS       Z26, Z18, Z27
+	VUNPCKHPS       Z26, Z18, Z18
+	MOVL            8(SI), R10
+	VBROADCASTF32X4 (DX)(R10*8), Z26
+	MOVL            24(SI), R10
+	VINSERTF32X4    $0x01, (DX)(R10*8), Z26, Z26
+	MOVL            88(SI), R10
+	VINSERTF32X4    $0x02, (DX)(R10*8), Z26, Z26
+	MOVL            104(SI), R10
+	VINSERTF32X4    $0x03, (DX)(R10*8), Z26, Z26
+	MOVL            12(SI), R10
+	VBROADCASTF32X4 (DX)(R10*8), Z28
+	MOVL            28(SI), R10
+	VINSERTF32X4    $0x01, (DX)(R10*8), Z28, Z28
+	MOVL            92(SI), R10
+	VINSERTF32X4    $0x02, (DX)(R10*8), Z28, Z28
+	MOVL            108(SI), R10
+	VINSERTF32X4    $0x03, (DX)(R10*8), Z28, Z28
+	VUNPCKLPS       Z28, Z26, Z29
+	VUNPCKHPS       Z28, Z26, Z26
+	VSHUFPS         $0x44, Z29, Z27, Z28
+	VSHUFPS         $0xee, Z29, Z27, Z27
+	VSHUFPS         $0x44, Z26, Z18, Z29
+	VSHUFPS         $0xee, Z26, Z18, Z18
+	VBROADCASTF32X8 1120(AX), Z26
+	VSUBPS          Z26, Z28, Z26
+	VBROADCASTF32X8 1088(AX), Z28
+	VSUBPS          Z28, Z27, Z27
+	VBROADCASTF32X8 1056(AX), Z28
+	VSUBPS          Z28, Z29, Z28
+	VMULPS          Z14, Z26, Z29
+	VFMADD231PS     Z15, Z27, Z29
+	VFMADD231PS     Z16, Z28, Z29
+	VMULPS          Z13, Z29, Z13
+	VADDPS          Z13, Z6, Z6
+	VMULPS          Z17, Z13, Z13
+	VBROADCASTF32X8 992(AX), Z17
+	VADDPS          Z17, Z18, Z17
+	VMULPS          Z17, Z13, Z13
+	VFMADD231PS     Z26, Z25, Z10
+	VFMADD231PS     Z27, Z25, Z11
+	VFMADD231PS     Z28, Z25, Z12
+	VFMADD231PS     Z14, Z13, Z10
+	VFMADD231PS     Z15, Z13, Z11
+	VFMADD231PS     Z16, Z13, Z12
+	VMOVUPS         Z20, Z14
+	VMOVUPS         Z21, Z15
+	VMOVUPS         Z22, Z16
+	VMOVUPS         Z24, Z18
+	VMOVUPS         Z23, Z17
+	VMOVUPS         Z19, Z13
+	ADDQ            $+160, SI
+	CMPQ            SI, R9
+	JLT             loop4
 
-done4:
-	VEXTRACTF32X8  $0x01, Z17, Y0
-	VADDPS         Y17, Y0, Y0
-	VEXTRACTF32X8  $0x01, Z18, Y1
-	VADDPS         Y18, Y1, Y1
-	VEXTRACTF32X8  $0x01, Z19, Y2
-	VADDPS         Y19, Y2, Y2
-	VEXTRACTF32X8  $0x01, Z14, Y3
-	VPADDD         Y14, Y3, Y3
-	VCVTDQ2PS      Y3, Y3
-	VEXTRACTF32X8  $0x01, Z15, Y4
-	VPADDD         Y15, Y4, Y4
-	VCVTDQ2PS      Y4, Y4
-	VEXTRACTF32X8  $0x01, Z16, Y5
-	VPADDD         Y16, Y5, Y5
-	VCVTDQ2PS      Y5, Y5
-	MOVQ           DX, R8
-	SHLQ           $0x04, R8
-	ADDQ           position_base+56(FP), R8
-	VBROADCASTF128 (R8), Y6
-	VINSERTF128    $0x01, 64(R8), Y6, Y6
-	VBROADCASTF128 16(R8), Y7
-	VINSERTF128    $0x01, 80(R8), Y7, Y7
-	VUNPCKLPS      Y7, Y6, Y8
-	VUNPCKHPS      Y7, Y6, Y6
-	VBROADCASTF128 32(R8), Y7
-	VINSERTF128    $0x01, 96(R8), Y7, Y7
-	VBROADCASTF128 48(R8), Y9
-	VINSERTF128    $0x01, 112(R8), Y9, Y9
-	VUNPCKLPS      Y9, Y7, Y10
-	VUNPCKHPS      Y9, Y7, Y7
-	VSHUFPS        $0x44, Y10, Y8, Y9
-	VSHUFPS        $0xee, Y10, Y8, Y8
-	VSHUFPS        $0x44, Y7, Y6, Y8
-	VSHUFPS        $0xee, Y7, Y6, Y6
-	VBROADCASTSS   k_Unit+184(FP), Y7
-	VMULPS         constant6<>+0(SB), Y7, Y7
-	VMULPS         Y6, Y0, Y0
-	VMULPS         Y6, Y1, Y1
-	VMULPS         Y6, Y2, Y2
-	VXORPS         Y6, Y6, Y6
-	VEXTRACTF32X8  $0x01, Z13, Y8
-	VADDPS         Y13, Y8, Y8
-	VFNMADD231PS   Y7, Y8, Y6
-	MOVQ           DX, R8
-	SHLQ           $0x04, R8
-	ADDQ           push_base+128(FP), R8
-	VUNPCKLPS      Y1, Y0, Y8
-	VUNPCKHPS      Y1, Y0, Y0
-	VUNPCKLPS      Y6, Y2, Y1
-	VUNPCKHPS      Y6, Y2, Y2
-	VSHUFPS        $0x44, Y1, Y8, Y6
-	VMOVUPS        X6, (R8)
-	VEXTRACTF128   $0x01, Y6, 64(R8)
-	VSHUFPS        $0xee, Y1, Y8, Y1
-	VMOVUPS        X1, 16(R8)
-	VEXTRACTF128   $0x01, Y1, 80(R8)
-	VSHUFPS        $0x44, Y2, Y0, Y1
-	VMOVUPS        X1, 32(R8)
-	VEXTRACTF128   $0x01, Y1, 96(R8)
-	VSHUFPS        $0xee, Y2, Y0, Y0
-	VMOVUPS        X0, 48(R8)
-	VEXTRACTF128   $0x01, Y0, 112(R8)
-	VMOVUPS        constant3<>+0(SB), Y0
+done5:
+	VBROADCASTSS    constant3<>+0(SB), Z0
+	VSUBPS          Z18, Z0, Z0
+	VXORPS          Z1, Z1, Z1
+	VMAXPS          Z0, Z1, Z0
+	VBROADCASTSS    constant5<>+0(SB), Z1
+	VSUBPS          Z18, Z1, Z1
+	VXORPS          Z2, Z2, Z2
+	VMAXPS          Z1, Z2, Z1
+	VMULPS          Z0, Z0, Z2
+	VMULPS          Z0, Z2, Z0
+	VADDPS          Z1, Z1, Z3
+	VMULPS          Z3, Z3, Z3
+	VFNMADD231PS    Z1, Z3, Z0
+	VSUBPS          Z3, Z2, Z1
+	VXORPS          Z2, Z2, Z2
+	VCMPPS          $0x1e, Z2, Z18, K1
+	VMOVUPS.Z       Z0, K1, Z2
+	VADDPS          Z2, Z4, Z4
+	VBROADCASTF32X8 928(AX), Z2
+	VMULPS          Z2, Z0, Z0
+	VMULPS          Z1, Z1, Z2
+	VBROADCASTSS    constant0<>+0(SB), Z3
+	VADDPS          Z3, Z13, Z3
+	VBROADCASTF32X8 1024(AX), Z19
+	VADDPS          Z19, Z3, Z3
+	VDIVPS          Z3, Z0, Z0
+	VMULPS          Z13, Z2, Z2
+	VADDPS          Z2, Z5, Z5
+	VMULPS          Z17, Z18, Z2
+	VMULPS          Z2, Z1, Z1
+	VBROADCASTF32X8 960(AX), Z2
+	VMULPS          Z2, Z17, Z2
+	VBROADCASTSS    constant6<>+0(SB), Z3
+	VMULPS          Z3, Z1, Z3
+	VMULPS          Z14, Z3, Z13
+	VCVTPS2DQ       Z13, Z13
+	VPADDD          Z13, Z7, Z7
+	VPMOVSDW        Z13, Y13
+	VMOVUPS         X13, 32(SI)
+	VEXTRACTF32X4   $0x01, Y13, 112(SI)
+	VMULPS          Z15, Z3, Z13
+	VCVTPS2DQ       Z13, Z13
+	VPADDD          Z13, Z8, Z8
+	VPMOVSDW        Z13, Y13
+	VMOVUPS         X13, 48(SI)
+	VEXTRACTF32X4   $0x01, Y13, 128(SI)
+	VMULPS          Z16, Z3, Z3
+	VCVTPS2DQ       Z3, Z3
+	VPADDD          Z3, Z9, Z9
+	VPMOVSDW        Z3, Y3
+	VMOVUPS         X3, 64(SI)
+	VEXTRACTF32X4   $0x01, Y3, 144(SI)
+	MOVL            (SI), R9
+	VBROADCASTF32X4 (DX)(R9*8), Z3
+	MOVL            16(SI), R9
+	VINSERTF32X4    $0x01, (DX)(R9*8), Z3, Z3
+	MOVL            80(SI), R9
+	VINSERTF32X4    $0x02, (DX)(R9*8), Z3, Z3
+	MOVL            96(SI), R9
+	VINSERTF32X4    $0x03, (DX)(R9*8), Z3, Z3
+	MOVL            4(SI), R9
+	VBROADCASTF32X4 (DX)(R9*8), Z13
+	MOVL            20(SI), R9
+	VINSERTF32X4    $0x01, (DX)(R9*8), Z13, Z13
+	MOVL            84(SI), R9
+	VINSERTF32X4    $0x02, (DX)(R9*8), Z13, Z13
+	MOVL            100(SI), R9
+	VINSERTF32X4    $0x03, (DX)(R9*8), Z13, Z13
+	VUNPCKLPS       Z13, Z3, Z17
+	VUNPCKHPS       Z13, Z3, Z3
+	MOVL            8(SI), R9
+	VBROADCASTF32X4 (DX)(R9*8), Z13
+	MOVL            24(SI), R9
+	VINSERTF32X4    $0x01, (DX)(R9*8), Z13, Z13
+	MOVL            88(SI), R9
+	VINSERTF32X4    $0x02, (DX)(R9*8), Z13, Z13
+	MOVL            104(SI), R9
+	VINSERTF32X4    $0x03, (DX)(R9*8), Z13, Z13
+	MOVL            12(SI), R9
+	VBROADCASTF32X4 (DX)(R9*8), Z18
+	MOVL            28(SI), R9
+	VINSERTF32X4    $0x01, (DX)(R9*8), Z18, Z18
+	MOVL            92(SI), R9
+	VINSERTF32X4    $0x02, (DX)(R9*8), Z18, Z18
+	MOVL            108(SI), R9
+	VINSERTF32X4    $0x03, (DX)(R9*8), Z18, Z18
+	VUNPCKLPS       Z18, Z13, Z19
+	VUNPCKHPS       Z18, Z13, Z13
+	VSHUFPS         $0x44, Z19, Z17, Z18
+	VSHUFPS         $0xee, Z19, Z17, Z17
+	VSHUFPS         $0x44, Z13, Z3, Z19
+	VSHUFPS         $0xee, Z13, Z3, Z3
+	VBROADCASTF32X8 1120(AX), Z13
+	VSUBPS          Z13, Z18, Z13
+	VBROADCASTF32X8 1088(AX), Z18
+	VSUBPS          Z18, Z17, Z17
+	VBROADCASTF32X8 1056(AX), Z18
+	VSUBPS          Z18, Z19, Z18
+	VMULPS          Z14, Z13, Z19
+	VFMADD231PS     Z15, Z17, Z19
+	VFMADD231PS     Z16, Z18, Z19
+	VMULPS          Z1, Z19, Z1
+	VADDPS          Z1, Z6, Z6
+	VMULPS          Z2, Z1, Z1
+	VBROADCASTF32X8 992(AX), Z2
+	VADDPS          Z2, Z3, Z2
+	VMULPS          Z2, Z1, Z1
+	VFMADD231PS     Z13, Z0, Z10
+	VFMADD231PS     Z17, Z0, Z11
+	VFMADD231PS     Z18, Z0, Z12
+	VFMADD231PS     Z14, Z1, Z10
+	VFMADD231PS     Z15, Z1, Z11
+	VFMADD231PS     Z16, Z1, Z12
+	ADDQ            $+160, SI
+
+empty3:
+	VEXTRACTF32X8  $0x01, Z10, Y0
+	VADDPS         Y10, Y0, Y0
 	VEXTRACTF32X8  $0x01, Z11, Y1
 	VADDPS         Y11, Y1, Y1
+	VEXTRACTF32X8  $0x01, Z12, Y2
+	VADDPS         Y12, Y2, Y2
+	VEXTRACTF32X8  $0x01, Z7, Y3
+	VPADDD         Y7, Y3, Y3
+	VCVTDQ2PS      Y3, Y3
+	VEXTRACTF32X8  $0x01, Z8, Y7
+	VPADDD         Y8, Y7, Y7
+	VCVTDQ2PS      Y7, Y7
+	VEXTRACTF32X8  $0x01, Z9, Y8
+	VPADDD         Y9, Y8, Y8
+	VCVTDQ2PS      Y8, Y8
+	MOVQ           BX, R9
+	SHLQ           $0x04, R9
+	ADDQ           position_base+56(FP), R9
+	VBROADCASTF128 (R9), Y9
+	VINSERTF128    $0x01, 64(R9), Y9, Y9
+	VBROADCASTF128 16(R9), Y10
+	VINSERTF128    $0x01, 80(R9), Y10, Y10
+	VUNPCKLPS      Y10, Y9, Y11
+	VUNPCKHPS      Y10, Y9, Y9
+	VBROADCASTF128 32(R9), Y10
+	VINSERTF128    $0x01, 96(R9), Y10, Y10
+	VBROADCASTF128 48(R9), Y12
+	VINSERTF128    $0x01, 112(R9), Y12, Y12
+	VUNPCKLPS      Y12, Y10, Y13
+	VUNPCKHPS      Y12, Y10, Y10
+	VSHUFPS        $0x44, Y13, Y11, Y12
+	VSHUFPS        $0xee, Y13, Y11, Y11
+	VSHUFPS        $0x44, Y10, Y9, Y11
+	VSHUFPS        $0xee, Y10, Y9, Y9
+	VBROADCASTSS   k_Unit+184(FP), Y10
+	VMULPS         constant6<>+0(SB), Y10, Y10
+	VMULPS         Y9, Y0, Y0
+	VMULPS         Y9, Y1, Y1
+	VMULPS         Y9, Y2, Y2
+	VXORPS         Y9, Y9, Y9
+	VEXTRACTF32X8  $0x01, Z6, Y11
+	VADDPS         Y6, Y11, Y11
+	VFNMADD231PS   Y10, Y11, Y9
+	MOVQ           BX, R9
+	SHLQ           $0x04, R9
+	ADDQ           push_base+128(FP), R9
+	VUNPCKLPS      Y1, Y0, Y6
+	VUNPCKHPS      Y1, Y0, Y0
+	VUNPCKLPS      Y9, Y2, Y1
+	VUNPCKHPS      Y9, Y2, Y2
+	VSHUFPS        $0x44, Y1, Y6, Y9
+	VMOVUPS        X9, (R9)
+	VEXTRACTF128   $0x01, Y9, 64(R9)
+	VSHUFPS        $0xee, Y1, Y6, Y1
+	VMOVUPS        X1, 16(R9)
+	VEXTRACTF128   $0x01, Y1, 80(R9)
+	VSHUFPS        $0x44, Y2, Y0, Y1
+	VMOVUPS        X1, 32(R9)
+	VEXTRACTF128   $0x01, Y1, 96(R9)
+	VSHUFPS        $0xee, Y2, Y0, Y0
+	VMOVUPS        X0, 48(R9)
+	VEXTRACTF128   $0x01, Y0, 112(R9)
+	VMOVUPS        constant3<>+0(SB), Y0
+	VEXTRACTF32X8  $0x01, Z4, Y1
+	VADDPS         Y4, Y1, Y1
 	VFMADD231PS    constant2<>+0(SB), Y1, Y0
 	VBROADCASTSS   k_Density+180(FP), Y1
 	VMULPS         Y1, Y0, Y0
-	MOVQ           density_base+152(FP), R8
-	VMOVUPS        Y0, (R8)(DX*4)
-	VEXTRACTF32X8  $0x01, Z12, Y0
-	VADDPS         Y12, Y0, Y0
-	VMULPS         Y0, Y7, Y0
-	VMULPS         Y7, Y0, Y0
+	MOVQ           density_base+152(FP), R9
+	VMOVUPS        Y0, (R9)(BX*4)
+	VEXTRACTF32X8  $0x01, Z5, Y0
+	VADDPS         Y5, Y0, Y0
+	VMULPS         Y0, Y10, Y0
+	VMULPS         Y10, Y0, Y0
 	VBROADCASTSS   k_Unit+184(FP), Y1
 	VMULPS         Y1, Y3, Y2
-	VMULPS         Y1, Y4, Y3
-	VMULPS         Y1, Y5, Y1
-	MOVQ           DX, R8
-	SHLQ           $0x04, R8
-	ADDQ           gradient_base+104(FP), R8
+	VMULPS         Y1, Y7, Y3
+	VMULPS         Y1, Y8, Y1
+	MOVQ           BX, R9
+	SHLQ           $0x04, R9
+	ADDQ           gradient_base+104(FP), R9
 	VUNPCKLPS      Y3, Y2, Y4
 	VUNPCKHPS      Y3, Y2, Y2
 	VUNPCKLPS      Y0, Y1, Y3
 	VUNPCKHPS      Y0, Y1, Y0
 	VSHUFPS        $0x44, Y3, Y4, Y1
-	VMOVUPS        X1, (R8)
-	VEXTRACTF128   $0x01, Y1, 64(R8)
+	VMOVUPS        X1, (R9)
+	VEXTRACTF128   $0x01, Y1, 64(R9)
 	VSHUFPS        $0xee, Y3, Y4, Y1
-	VMOVUPS        X1, 16(R8)
-	VEXTRACTF128   $0x01, Y1, 80(R8)
+	VMOVUPS        X1, 16(R9)
+	VEXTRACTF128   $0x01, Y1, 80(R9)
 	VSHUFPS        $0x44, Y0, Y2, Y1
-	VMOVUPS        X1, 32(R8)
-	VEXTRACTF128   $0x01, Y1, 96(R8)
+	VMOVUPS        X1, 32(R9)
+	VEXTRACTF128   $0x01, Y1, 96(R9)
 	VSHUFPS        $0xee, Y0, Y2, Y0
-	VMOVUPS        X0, 48(R8)
-	VEXTRACTF128   $0x01, Y0, 112(R8)
-	ADDQ           $0x08, DX
-	ADDQ           $+4, SI
-	CMPQ           SI, DI
+	VMOVUPS        X0, 48(R9)
+	VEXTRACTF128   $0x01, Y0, 112(R9)
+	ADDQ           $0x08, BX
+	ADDQ           $+4, DI
+	CMPQ           DI, R8
 	JLT            loop1
 
 done2:
@@ -1046,134 +1549,187 @@ done2:
 
 // func pairAlikeAVX512(t struct{Rows []byte; Depths []byte; First int}, position []byte, velocity []byte, gradient []byte, push []byte, density []byte, k struct{InverseSupport float32; Density float32; Unit float32; Viscous float32; Smoothing float32})
 // Requires: AVX, AVX2, AVX512DQ, AVX512F, AVX512VL, FMA3
-TEXT ·pairAlikeAVX512(SB), $288-196
-	MOVQ position_base+56(FP), AX
-	MOVQ velocity_base+80(FP), CX
-	MOVQ t_First+48(FP), DX
-	MOVQ t_Rows_base+0(FP), BX
-	MOVQ t_Depths_base+24(FP), SI
-	MOVQ t_Depths_len+32(FP), DI
-	LEAQ (SI)(DI*4), DI
-	CMPQ SI, DI
+TEXT ·pairAlikeAVX512(SB), $1312-196
+	LEAQ 31(SP), AX
+	ANDQ $-32, AX
+	MOVQ position_base+56(FP), CX
+	MOVQ velocity_base+80(FP), DX
+	MOVQ t_First+48(FP), BX
+	MOVQ t_Rows_base+0(FP), SI
+	MOVQ t_Depths_base+24(FP), DI
+	MOVQ t_Depths_len+32(FP), R8
+	LEAQ (DI)(R8*4), R8
+	CMPQ DI, R8
 	JGE  done2
 
 loop1:
-	MOVQ            DX, R8
-	SHLQ            $0x04, R8
-	ADDQ            position_base+56(FP), R8
-	VBROADCASTF128  (R8), Y0
-	VINSERTF128     $0x01, 64(R8), Y0, Y0
-	VBROADCASTF128  16(R8), Y1
-	VINSERTF128     $0x01, 80(R8), Y1, Y1
+	MOVQ            BX, R9
+	SHLQ            $0x04, R9
+	ADDQ            position_base+56(FP), R9
+	VBROADCASTF128  (R9), Y0
+	VINSERTF128     $0x01, 64(R9), Y0, Y0
+	VBROADCASTF128  16(R9), Y1
+	VINSERTF128     $0x01, 80(R9), Y1, Y1
 	VUNPCKLPS       Y1, Y0, Y2
 	VUNPCKHPS       Y1, Y0, Y0
-	VBROADCASTF128  32(R8), Y1
-	VINSERTF128     $0x01, 96(R8), Y1, Y1
-	VBROADCASTF128  48(R8), Y3
-	VINSERTF128     $0x01, 112(R8), Y3, Y3
+	VBROADCASTF128  32(R9), Y1
+	VINSERTF128     $0x01, 96(R9), Y1, Y1
+	VBROADCASTF128  48(R9), Y3
+	VINSERTF128     $0x01, 112(R9), Y3, Y3
 	VUNPCKLPS       Y3, Y1, Y4
 	VUNPCKHPS       Y3, Y1, Y1
 	VSHUFPS         $0x44, Y4, Y2, Y3
 	VSHUFPS         $0xee, Y4, Y2, Y2
 	VSHUFPS         $0x44, Y1, Y0, Y4
 	VSHUFPS         $0xee, Y1, Y0, Y0
-	VMOVUPS         Y3, (SP)
-	VBROADCASTF32X8 (SP), Z1
-	VMOVUPS         Y2, 32(SP)
-	VBROADCASTF32X8 32(SP), Z2
-	VMOVUPS         Y4, 64(SP)
-	VBROADCASTF32X8 64(SP), Z3
+	VMOVUPS         Y3, 1184(SP)
+	VBROADCASTF32X8 1184(SP), Z1
+	VMOVUPS         Y2, 1216(SP)
+	VBROADCASTF32X8 1216(SP), Z2
+	VMOVUPS         Y4, 1248(SP)
+	VBROADCASTF32X8 1248(SP), Z3
 	VADDPS          constant0<>+0(SB), Y0, Y0
-	MOVQ            DX, R8
-	SHLQ            $0x04, R8
-	ADDQ            velocity_base+80(FP), R8
-	VBROADCASTF128  (R8), Y4
-	VINSERTF128     $0x01, 64(R8), Y4, Y4
-	VBROADCASTF128  16(R8), Y5
-	VINSERTF128     $0x01, 80(R8), Y5, Y5
+	MOVQ            BX, R9
+	SHLQ            $0x04, R9
+	ADDQ            velocity_base+80(FP), R9
+	VBROADCASTF128  (R9), Y4
+	VINSERTF128     $0x01, 64(R9), Y4, Y4
+	VBROADCASTF128  16(R9), Y5
+	VINSERTF128     $0x01, 80(R9), Y5, Y5
 	VUNPCKLPS       Y5, Y4, Y6
 	VUNPCKHPS       Y5, Y4, Y4
-	VBROADCASTF128  32(R8), Y5
-	VINSERTF128     $0x01, 96(R8), Y5, Y5
-	VBROADCASTF128  48(R8), Y7
-	VINSERTF128     $0x01, 112(R8), Y7, Y7
+	VBROADCASTF128  32(R9), Y5
+	VINSERTF128     $0x01, 96(R9), Y5, Y5
+	VBROADCASTF128  48(R9), Y7
+	VINSERTF128     $0x01, 112(R9), Y7, Y7
 	VUNPCKLPS       Y7, Y5, Y8
 	VUNPCKHPS       Y7, Y5, Y5
 	VSHUFPS         $0x44, Y8, Y6, Y7
 	VSHUFPS         $0xee, Y8, Y6, Y6
 	VSHUFPS         $0x44, Y5, Y4, Y8
 	VSHUFPS         $0xee, Y5, Y4, Y4
-	VMOVUPS         Y7, 96(SP)
-	VBROADCASTF32X8 96(SP), Z5
-	VMOVUPS         Y6, 128(SP)
-	VBROADCASTF32X8 128(SP), Z6
-	VMOVUPS         Y8, 160(SP)
-	VBROADCASTF32X8 160(SP), Z7
-	VBROADCASTSS    k_Viscous+188(FP), Y8
-	VMULPS          constant1<>+0(SB), Y8, Y8
-	VBROADCASTSS    k_Smoothing+192(FP), Y9
-	VMULPS          constant2<>+0(SB), Y9, Y9
+	VMOVUPS         Y7, 1120(AX)
+	VMOVUPS         Y6, 1088(AX)
+	VMOVUPS         Y8, 1056(AX)
+	VBROADCASTSS    k_Viscous+188(FP), Y5
+	VMULPS          constant1<>+0(SB), Y5, Y5
+	VBROADCASTSS    k_Smoothing+192(FP), Y6
+	VMULPS          constant2<>+0(SB), Y6, Y6
 	VADDPS          Y4, Y4, Y4
-	VMULPS          Y4, Y8, Y4
+	VMULPS          Y4, Y5, Y4
 	VADDPS          Y0, Y0, Y0
-	VDIVPS          Y0, Y9, Y0
-	VBROADCASTSS    k_InverseSupport+176(FP), Y8
-	VMOVUPS         Y8, 192(SP)
-	VBROADCASTF32X8 192(SP), Z8
-	VMOVUPS         Y4, 224(SP)
-	VBROADCASTF32X8 224(SP), Z4
-	VMOVUPS         Y0, 256(SP)
-	VBROADCASTF32X8 256(SP), Z0
+	VDIVPS          Y0, Y6, Y0
+	VBROADCASTSS    k_InverseSupport+176(FP), Y5
+	VMOVUPS         Y5, 1280(SP)
+	VBROADCASTF32X8 1280(SP), Z5
+	VMOVUPS         Y4, 1024(AX)
+	VMOVUPS         Y0, 992(AX)
+	VXORPS          Z0, Z0, Z0
+	VXORPS          Z4, Z4, Z4
+	VXORPS          Z6, Z6, Z6
+	VXORPS          Z7, Z7, Z7
+	VXORPS          Z8, Z8, Z8
 	VXORPS          Z9, Z9, Z9
 	VXORPS          Z10, Z10, Z10
 	VXORPS          Z11, Z11, Z11
 	VXORPS          Z12, Z12, Z12
-	VXORPS          Z13, Z13, Z13
-	VXORPS          Z14, Z14, Z14
-	VXORPS          Z15, Z15, Z15
-	VXORPS          Z16, Z16, Z16
-	VXORPS          Z17, Z17, Z17
-	MOVL            (SI), R8
-	IMUL3Q          $0x50, R8, R8
-	ADDQ            BX, R8
-	CMPQ            BX, R8
-	JGE             done4
+	MOVL            (DI), R9
+	IMUL3Q          $0x50, R9, R9
+	ADDQ            SI, R9
+	CMPQ            SI, R9
+	JGE             empty3
+	MOVL            (SI), R10
+	VBROADCASTF32X4 (CX)(R10*8), Z13
+	MOVL            16(SI), R10
+	VINSERTF32X4    $0x01, (CX)(R10*8), Z13, Z13
+	MOVL            80(SI), R10
+	VINSERTF32X4    $0x02, (CX)(R10*8), Z13, Z13
+	MOVL            96(SI), R10
+	VINSERTF32X4    $0x03, (CX)(R10*8), Z13, Z13
+	MOVL            4(SI), R10
+	VBROADCASTF32X4 (CX)(R10*8), Z14
+	MOVL            20(SI), R10
+	VINSERTF32X4    $0x01, (CX)(R10*8), Z14, Z14
+	MOVL            84(SI), R10
+	VINSERTF32X4    $0x02, (CX)(R10*8), Z14, Z14
+	MOVL            100(SI), R10
+	VINSERTF32X4    $0x03, (CX)(R10*8), Z14, Z14
+	VUNPCKLPS       Z14, Z13, Z15
+	VUNPCKHPS       Z14, Z13, Z13
+	MOVL            8(SI), R10
+	VBROADCASTF32X4 (CX)(R10*8), Z14
+	MOVL            24(SI), R10
+	VINSERTF32X4    $0x01, (CX)(R10*8), Z14, Z14
+	MOVL            88(SI), R10
+	VINSERTF32X4    $0x02, (CX)(R10*8), Z14, Z14
+	MOVL            104(SI), R10
+	VINSERTF32X4    $0x03, (CX)(R10*8), Z14, Z14
+	MOVL            12(SI), R10
+	VBROADCASTF32X4 (CX)(R10*8), Z16
+	MOVL            28(SI), R10
+	VINSERTF32X4    $0x01, (CX)(R10*8), Z16, Z16
+	MOVL            92(SI), R10
+	VINSERTF32X4    $0x02, (CX)(R10*8), Z16, Z16
+	MOVL            108(SI), R10
+	VINSERTF32X4    $0x03, (CX)(R10*8), Z16, Z16
+	VUNPCKLPS       Z16, Z14, Z17
+	VUNPCKHPS       Z16, Z14, Z14
+	VSHUFPS         $0x44, Z17, Z15, Z16
+	VSHUFPS         $0xee, Z17, Z15, Z15
+	VSHUFPS         $0x44, Z14, Z13, Z13
+	VSUBPS          Z1, Z16, Z14
+	VSUBPS          Z2, Z15, Z15
+	VSUBPS          Z3, Z13, Z13
+	VMULPS          Z5, Z14, Z14
+	VMULPS          Z5, Z15, Z15
+	VMULPS          Z5, Z13, Z13
+	VMULPS          Z14, Z14, Z16
+	VFMADD231PS     Z15, Z15, Z16
+	VFMADD231PS     Z13, Z13, Z16
+	VSQRTPS         Z16, Z17
+	VBROADCASTSS    constant3<>+0(SB), Z18
+	VBROADCASTSS    constant4<>+0(SB), Z19
+	VMAXPS          Z19, Z16, Z16
+	VDIVPS          Z16, Z18, Z16
+	SUBQ            $+160, R9
+	CMPQ            SI, R9
+	JGE             done5
 
-loop3:
-	MOVL            (BX), R9
-	VBROADCASTF32X4 (AX)(R9*8), Z18
-	MOVL            16(BX), R9
-	VINSERTF32X4    $0x01, (AX)(R9*8), Z18, Z18
-	MOVL            80(BX), R9
-	VINSERTF32X4    $0x02, (AX)(R9*8), Z18, Z18
-	MOVL            96(BX), R9
-	VINSERTF32X4    $0x03, (AX)(R9*8), Z18, Z18
-	MOVL            4(BX), R9
-	VBROADCASTF32X4 (AX)(R9*8), Z19
-	MOVL            20(BX), R9
-	VINSERTF32X4    $0x01, (AX)(R9*8), Z19, Z19
-	MOVL            84(BX), R9
-	VINSERTF32X4    $0x02, (AX)(R9*8), Z19, Z19
-	MOVL            100(BX), R9
-	VINSERTF32X4    $0x03, (AX)(R9*8), Z19, Z19
+loop4:
+	MOVL            160(SI), R10
+	VBROADCASTF32X4 (CX)(R10*8), Z18
+	MOVL            176(SI), R10
+	VINSERTF32X4    $0x01, (CX)(R10*8), Z18, Z18
+	MOVL            240(SI), R10
+	VINSERTF32X4    $0x02, (CX)(R10*8), Z18, Z18
+	MOVL            256(SI), R10
+	VINSERTF32X4    $0x03, (CX)(R10*8), Z18, Z18
+	MOVL            164(SI), R10
+	VBROADCASTF32X4 (CX)(R10*8), Z19
+	MOVL            180(SI), R10
+	VINSERTF32X4    $0x01, (CX)(R10*8), Z19, Z19
+	MOVL            244(SI), R10
+	VINSERTF32X4    $0x02, (CX)(R10*8), Z19, Z19
+	MOVL            260(SI), R10
+	VINSERTF32X4    $0x03, (CX)(R10*8), Z19, Z19
 	VUNPCKLPS       Z19, Z18, Z20
 	VUNPCKHPS       Z19, Z18, Z18
-	MOVL            8(BX), R9
-	VBROADCASTF32X4 (AX)(R9*8), Z19
-	MOVL            24(BX), R9
-	VINSERTF32X4    $0x01, (AX)(R9*8), Z19, Z19
-	MOVL            88(BX), R9
-	VINSERTF32X4    $0x02, (AX)(R9*8), Z19, Z19
-	MOVL            104(BX), R9
-	VINSERTF32X4    $0x03, (AX)(R9*8), Z19, Z19
-	MOVL            12(BX), R9
-	VBROADCASTF32X4 (AX)(R9*8), Z21
-	MOVL            28(BX), R9
-	VINSERTF32X4    $0x01, (AX)(R9*8), Z21, Z21
-	MOVL            92(BX), R9
-	VINSERTF32X4    $0x02, (AX)(R9*8), Z21, Z21
-	MOVL            108(BX), R9
-	VINSERTF32X4    $0x03, (AX)(R9*8), Z21, Z21
+	MOVL            168(SI), R10
+	VBROADCASTF32X4 (CX)(R10*8), Z19
+	MOVL            184(SI), R10
+	VINSERTF32X4    $0x01, (CX)(R10*8), Z19, Z19
+	MOVL            248(SI), R10
+	VINSERTF32X4    $0x02, (CX)(R10*8), Z19, Z19
+	MOVL            264(SI), R10
+	VINSERTF32X4    $0x03, (CX)(R10*8), Z19, Z19
+	MOVL            172(SI), R10
+	VBROADCASTF32X4 (CX)(R10*8), Z21
+	MOVL            188(SI), R10
+	VINSERTF32X4    $0x01, (CX)(R10*8), Z21, Z21
+	MOVL            252(SI), R10
+	VINSERTF32X4    $0x02, (CX)(R10*8), Z21, Z21
+	MOVL            268(SI), R10
+	VINSERTF32X4    $0x03, (CX)(R10*8), Z21, Z21
 	VUNPCKLPS       Z21, Z19, Z22
 	VUNPCKHPS       Z21, Z19, Z19
 	VSHUFPS         $0x44, Z22, Z20, Z21
@@ -1182,26 +1738,23 @@ loop3:
 	VSUBPS          Z1, Z21, Z19
 	VSUBPS          Z2, Z20, Z20
 	VSUBPS          Z3, Z18, Z18
-	VMULPS          Z8, Z19, Z19
-	VMULPS          Z8, Z20, Z20
-	VMULPS          Z8, Z18, Z18
+	VMULPS          Z5, Z19, Z19
+	VMULPS          Z5, Z20, Z20
+	VMULPS          Z5, Z18, Z18
 	VMULPS          Z19, Z19, Z21
 	VFMADD231PS     Z20, Z20, Z21
 	VFMADD231PS     Z18, Z18, Z21
-	VBROADCASTSS    constant3<>+0(SB), Z22
-	VMOVUPS         Z22, Z22
-	VBROADCASTSS    constant4<>+0(SB), Z23
-	VMAXPS          Z23, Z21, Z23
-	VDIVPS          Z23, Z22, Z22
-	VSQRTPS         Z21, Z21
+	VSQRTPS         Z21, Z22
 	VBROADCASTSS    constant3<>+0(SB), Z23
-	VMOVUPS         Z23, Z23
-	VSUBPS          Z21, Z23, Z23
+	VBROADCASTSS    constant4<>+0(SB), Z24
+	VMAXPS          Z24, Z21, Z21
+	VDIVPS          Z21, Z23, Z21
+	VBROADCASTSS    constant3<>+0(SB), Z23
+	VSUBPS          Z17, Z23, Z23
 	VXORPS          Z24, Z24, Z24
 	VMAXPS          Z23, Z24, Z23
 	VBROADCASTSS    constant5<>+0(SB), Z24
-	VMOVUPS         Z24, Z24
-	VSUBPS          Z21, Z24, Z24
+	VSUBPS          Z17, Z24, Z24
 	VXORPS          Z25, Z25, Z25
 	VMAXPS          Z24, Z25, Z24
 	VMULPS          Z23, Z23, Z25
@@ -1211,196 +1764,311 @@ loop3:
 	VFNMADD231PS    Z24, Z26, Z23
 	VSUBPS          Z26, Z25, Z24
 	VXORPS          Z25, Z25, Z25
-	VCMPPS          $0x1e, Z25, Z21, K1
+	VCMPPS          $0x1e, Z25, Z17, K1
 	VMOVUPS.Z       Z23, K1, Z25
-	VADDPS          Z25, Z9, Z9
-	VMULPS          Z0, Z23, Z23
+	VADDPS          Z25, Z0, Z0
+	VBROADCASTF32X8 992(AX), Z25
+	VMULPS          Z25, Z23, Z23
 	VMULPS          Z24, Z24, Z25
-	VADDPS          Z25, Z10, Z10
-	VMULPS          Z22, Z21, Z21
-	VMULPS          Z21, Z24, Z21
-	VMULPS          Z4, Z22, Z22
+	VADDPS          Z25, Z4, Z4
+	VMULPS          Z16, Z17, Z17
+	VMULPS          Z17, Z24, Z17
+	VBROADCASTF32X8 1024(AX), Z24
+	VMULPS          Z24, Z16, Z16
 	VBROADCASTSS    constant6<>+0(SB), Z24
-	VMULPS          Z24, Z21, Z24
-	VMULPS          Z19, Z24, Z25
+	VMULPS          Z24, Z17, Z24
+	VMULPS          Z14, Z24, Z25
 	VCVTPS2DQ       Z25, Z25
-	VPADDD          Z25, Z12, Z12
+	VPADDD          Z25, Z7, Z7
 	VPMOVSDW        Z25, Y25
-	VMOVUPS         X25, 32(BX)
-	VEXTRACTF32X4   $0x01, Y25, 112(BX)
-	VMULPS          Z20, Z24, Z25
+	VMOVUPS         X25, 32(SI)
+	VEXTRACTF32X4   $0x01, Y25, 112(SI)
+	VMULPS          Z15, Z24, Z25
 	VCVTPS2DQ       Z25, Z25
-	VPADDD          Z25, Z13, Z13
+	VPADDD          Z25, Z8, Z8
 	VPMOVSDW        Z25, Y25
-	VMOVUPS         X25, 48(BX)
-	VEXTRACTF32X4   $0x01, Y25, 128(BX)
-	VMULPS          Z18, Z24, Z24
+	VMOVUPS         X25, 48(SI)
+	VEXTRACTF32X4   $0x01, Y25, 128(SI)
+	VMULPS          Z13, Z24, Z24
 	VCVTPS2DQ       Z24, Z24
-	VPADDD          Z24, Z14, Z14
+	VPADDD          Z24, Z9, Z9
 	VPMOVSDW        Z24, Y24
-	VMOVUPS         X24, 64(BX)
-	VEXTRACTF32X4   $0x01, Y24, 144(BX)
-	MOVL            (BX), R9
-	VBROADCASTF32X4 (CX)(R9*8), Z24
-	MOVL            16(BX), R9
-	VINSERTF32X4    $0x01, (CX)(R9*8), Z24, Z24
-	MOVL            80(BX), R9
-	VINSERTF32X4    $0x02, (CX)(R9*8), Z24, Z24
-	MOVL            96(BX), R9
-	VINSERTF32X4    $0x03, (CX)(R9*8), Z24, Z24
-	MOVL            4(BX), R9
-	VBROADCASTF32X4 (CX)(R9*8), Z25
-	MOVL            20(BX), R9
-	VINSERTF32X4    $0x01, (CX)(R9*8), Z25, Z25
-	MOVL            84(BX), R9
-	VINSERTF32X4    $0x02, (CX)(R9*8), Z25, Z25
-	MOVL            100(BX), R9
-	VINSERTF32X4    $0x03, (CX)(R9*8), Z25, Z25
+	VMOVUPS         X24, 64(SI)
+	VEXTRACTF32X4   $0x01, Y24, 144(SI)
+	MOVL            (SI), R10
+	VBROADCASTF32X4 (DX)(R10*8), Z24
+	MOVL            16(SI), R10
+	VINSERTF32X4    $0x01, (DX)(R10*8), Z24, Z24
+	MOVL            80(SI), R10
+	VINSERTF32X4    $0x02, (DX)(R10*8), Z24, Z24
+	MOVL            96(SI), R10
+	VINSERTF32X4    $0x03, (DX)(R10*8), Z24, Z24
+	MOVL            4(SI), R10
+	VBROADCASTF32X4 (DX)(R10*8), Z25
+	MOVL            20(SI), R10
+	VINSERTF32X4    $0x01, (DX)(R10*8), Z25, Z25
+	MOVL            84(SI), R10
+	VINSERTF32X4    $0x02, (DX)(R10*8), Z25, Z25
+	MOVL            100(SI), R10
+	VINSERTF32X4    $0x03, (DX)(R10*8), Z25, Z25
 	VUNPCKLPS       Z25, Z24, Z26
 	VUNPCKHPS       Z25, Z24, Z24
-	MOVL            8(BX), R9
-	VBROADCASTF32X4 (CX)(R9*8), Z25
-	MOVL            24(BX), R9
-	VINSERTF32X4    $0x01, (CX)(R9*8), Z25, Z25
-	MOVL            88(BX), R9
-	VINSERTF32X4    $0x02, (CX)(R9*8), Z25, Z25
-	MOVL            104(BX), R9
-	VINSERTF32X4    $0x03, (CX)(R9*8), Z25, Z25
-	MOVL            12(BX), R9
-	VBROADCASTF32X4 (CX)(R9*8), Z27
-	MOVL            28(BX), R9
-	VINSERTF32X4    $0x01, (CX)(R9*8), Z27, Z27
-	MOVL            92(BX), R9
-	VINSERTF32X4    $0x02, (CX)(R9*8), Z27, Z27
-	MOVL            108(BX), R9
-	VINSERTF32X4    $0x03, (CX)(R9*8), Z27, Z27
+	MOVL            8(SI), R10
+	VBROADCASTF32X4 (DX)(R10*8), Z25
+	MOVL            24(SI), R10
+	VINSERTF32X4    $0x01, (DX)(R10*8), Z25, Z25
+	MOVL            88(SI), R10
+	VINSERTF32X4    $0x02, (DX)(R10*8), Z25, Z25
+	MOVL            104(SI), R10
+	VINSERTF32X4    $0x03, (DX)(R10*8), Z25, Z25
+	MOVL            12(SI), R10
+	VBROADCASTF32X4 (DX)(R10*8), Z27
+	MOVL            28(SI), R10
+	VINSERTF32X4    $0x01, (DX)(R10*8), Z27, Z27
+	MOVL            92(SI), R10
+	VINSERTF32X4    $0x02, (DX)(R10*8), Z27, Z27
+	MOVL            108(SI), R10
+	VINSERTF32X4    $0x03, (DX)(R10*8), Z27, Z27
 	VUNPCKLPS       Z27, Z25, Z28
 	VUNPCKHPS       Z27, Z25, Z25
 	VSHUFPS         $0x44, Z28, Z26, Z27
 	VSHUFPS         $0xee, Z28, Z26, Z26
 	VSHUFPS         $0x44, Z25, Z24, Z24
-	VSUBPS          Z5, Z27, Z25
-	VSUBPS          Z6, Z26, Z26
-	VSUBPS          Z7, Z24, Z24
-	VMULPS          Z19, Z25, Z27
-	VFMADD231PS     Z20, Z26, Z27
-	VFMADD231PS     Z18, Z24, Z27
-	VMULPS          Z21, Z27, Z21
-	VADDPS          Z21, Z11, Z11
-	VMULPS          Z22, Z21, Z21
-	VMOVUPS         Z23, Z22
-	VFMADD231PS     Z25, Z22, Z15
-	VFMADD231PS     Z26, Z22, Z16
-	VFMADD231PS     Z24, Z22, Z17
-	VFMADD231PS     Z19, Z21, Z15
-	VFMADD231PS     Z20, Z21, Z16
-	VFMADD231PS     Z18, Z21, Z17
-	ADDQ            $+160, BX
-	CMPQ            BX, R8
-	JLT             loop3
+	VBROADCASTF32X8 1120(AX), Z25
+	VSUBPS          Z25, Z27, Z25
+	VBROADCASTF32X8 1088(AX), Z27
+	VSUBPS          Z27, Z26, Z26
+	VBROADCASTF32X8 1056(AX), Z27
+	VSUBPS          Z27, Z24, Z24
+	VMULPS          Z14, Z25, Z27
+	VFMADD231PS     Z15, Z26, Z27
+	VFMADD231PS     Z13, Z24, Z27
+	VMULPS          Z17, Z27, Z17
+	VADDPS          Z17, Z6, Z6
+	VMULPS          Z16, Z17, Z16
+	VFMADD231PS     Z25, Z23, Z10
+	VFMADD231PS     Z26, Z23, Z11
+	VFMADD231PS     Z24, Z23, Z12
+	VFMADD231PS     Z14, Z16, Z10
+	VFMADD231PS     Z15, Z16, Z11
+	VFMADD231PS     Z13, Z16, Z12
+	VMOVUPS         Z19, Z14
+	VMOVUPS         Z20, Z15
+	VMOVUPS         Z18, Z13
+	VMOVUPS         Z22, Z17
+	VMOVUPS         Z21, Z16
+	ADDQ            $+160, SI
+	CMPQ            SI, R9
+	JLT             loop4
 
-done4:
-	VEXTRACTF32X8  $0x01, Z15, Y0
-	VADDPS         Y15, Y0, Y0
-	VEXTRACTF32X8  $0x01, Z16, Y1
-	VADDPS         Y16, Y1, Y1
-	VEXTRACTF32X8  $0x01, Z17, Y2
-	VADDPS         Y17, Y2, Y2
+done5:
+	VBROADCASTSS    constant3<>+0(SB), Z1
+	VSUBPS          Z17, Z1, Z1
+	VXORPS          Z2, Z2, Z2
+	VMAXPS          Z1, Z2, Z1
+	VBROADCASTSS    constant5<>+0(SB), Z2
+	VSUBPS          Z17, Z2, Z2
+	VXORPS          Z3, Z3, Z3
+	VMAXPS          Z2, Z3, Z2
+	VMULPS          Z1, Z1, Z3
+	VMULPS          Z1, Z3, Z1
+	VADDPS          Z2, Z2, Z5
+	VMULPS          Z5, Z5, Z5
+	VFNMADD231PS    Z2, Z5, Z1
+	VSUBPS          Z5, Z3, Z2
+	VXORPS          Z3, Z3, Z3
+	VCMPPS          $0x1e, Z3, Z17, K1
+	VMOVUPS.Z       Z1, K1, Z3
+	VADDPS          Z3, Z0, Z0
+	VBROADCASTF32X8 992(AX), Z3
+	VMULPS          Z3, Z1, Z1
+	VMULPS          Z2, Z2, Z3
+	VADDPS          Z3, Z4, Z4
+	VMULPS          Z16, Z17, Z3
+	VMULPS          Z3, Z2, Z2
+	VBROADCASTF32X8 1024(AX), Z3
+	VMULPS          Z3, Z16, Z3
+	VBROADCASTSS    constant6<>+0(SB), Z5
+	VMULPS          Z5, Z2, Z5
+	VMULPS          Z14, Z5, Z16
+	VCVTPS2DQ       Z16, Z16
+	VPADDD          Z16, Z7, Z7
+	VPMOVSDW        Z16, Y16
+	VMOVUPS         X16, 32(SI)
+	VEXTRACTF32X4   $0x01, Y16, 112(SI)
+	VMULPS          Z15, Z5, Z16
+	VCVTPS2DQ       Z16, Z16
+	VPADDD          Z16, Z8, Z8
+	VPMOVSDW        Z16, Y16
+	VMOVUPS         X16, 48(SI)
+	VEXTRACTF32X4   $0x01, Y16, 128(SI)
+	VMULPS          Z13, Z5, Z5
+	VCVTPS2DQ       Z5, Z5
+	VPADDD          Z5, Z9, Z9
+	VPMOVSDW        Z5, Y5
+	VMOVUPS         X5, 64(SI)
+	VEXTRACTF32X4   $0x01, Y5, 144(SI)
+	MOVL            (SI), R9
+	VBROADCASTF32X4 (DX)(R9*8), Z5
+	MOVL            16(SI), R9
+	VINSERTF32X4    $0x01, (DX)(R9*8), Z5, Z5
+	MOVL            80(SI), R9
+	VINSERTF32X4    $0x02, (DX)(R9*8), Z5, Z5
+	MOVL            96(SI), R9
+	VINSERTF32X4    $0x03, (DX)(R9*8), Z5, Z5
+	MOVL            4(SI), R9
+	VBROADCASTF32X4 (DX)(R9*8), Z16
+	MOVL            20(SI), R9
+	VINSERTF32X4    $0x01, (DX)(R9*8), Z16, Z16
+	MOVL            84(SI), R9
+	VINSERTF32X4    $0x02, (DX)(R9*8), Z16, Z16
+	MOVL            100(SI), R9
+	VINSERTF32X4    $0x03, (DX)(R9*8), Z16, Z16
+	VUNPCKLPS       Z16, Z5, Z17
+	VUNPCKHPS       Z16, Z5, Z5
+	MOVL            8(SI), R9
+	VBROADCASTF32X4 (DX)(R9*8), Z16
+	MOVL            24(SI), R9
+	VINSERTF32X4    $0x01, (DX)(R9*8), Z16, Z16
+	MOVL            88(SI), R9
+	VINSERTF32X4    $0x02, (DX)(R9*8), Z16, Z16
+	MOVL            104(SI), R9
+	VINSERTF32X4    $0x03, (DX)(R9*8), Z16, Z16
+	MOVL            12(SI), R9
+	VBROADCASTF32X4 (DX)(R9*8), Z18
+	MOVL            28(SI), R9
+	VINSERTF32X4    $0x01, (DX)(R9*8), Z18, Z18
+	MOVL            92(SI), R9
+	VINSERTF32X4    $0x02, (DX)(R9*8), Z18, Z18
+	MOVL            108(SI), R9
+	VINSERTF32X4    $0x03, (DX)(R9*8), Z18, Z18
+	VUNPCKLPS       Z18, Z16, Z19
+	VUNPCKHPS       Z18, Z16, Z16
+	VSHUFPS         $0x44, Z19, Z17, Z18
+	VSHUFPS         $0xee, Z19, Z17, Z17
+	VSHUFPS         $0x44, Z16, Z5, Z5
+	VBROADCASTF32X8 1120(AX), Z16
+	VSUBPS          Z16, Z18, Z16
+	VBROADCASTF32X8 1088(AX), Z18
+	VSUBPS          Z18, Z17, Z17
+	VBROADCASTF32X8 1056(AX), Z18
+	VSUBPS          Z18, Z5, Z5
+	VMULPS          Z14, Z16, Z18
+	VFMADD231PS     Z15, Z17, Z18
+	VFMADD231PS     Z13, Z5, Z18
+	VMULPS          Z2, Z18, Z2
+	VADDPS          Z2, Z6, Z6
+	VMULPS          Z3, Z2, Z2
+	VFMADD231PS     Z16, Z1, Z10
+	VFMADD231PS     Z17, Z1, Z11
+	VFMADD231PS     Z5, Z1, Z12
+	VFMADD231PS     Z14, Z2, Z10
+	VFMADD231PS     Z15, Z2, Z11
+	VFMADD231PS     Z13, Z2, Z12
+	ADDQ            $+160, SI
+
+empty3:
+	VEXTRACTF32X8  $0x01, Z10, Y1
+	VADDPS         Y10, Y1, Y1
+	VEXTRACTF32X8  $0x01, Z11, Y2
+	VADDPS         Y11, Y2, Y2
 	VEXTRACTF32X8  $0x01, Z12, Y3
-	VPADDD         Y12, Y3, Y3
-	VCVTDQ2PS      Y3, Y3
-	VEXTRACTF32X8  $0x01, Z13, Y4
-	VPADDD         Y13, Y4, Y4
-	VCVTDQ2PS      Y4, Y4
-	VEXTRACTF32X8  $0x01, Z14, Y5
-	VPADDD         Y14, Y5, Y5
+	VADDPS         Y12, Y3, Y3
+	VEXTRACTF32X8  $0x01, Z7, Y5
+	VPADDD         Y7, Y5, Y5
 	VCVTDQ2PS      Y5, Y5
-	MOVQ           DX, R8
-	SHLQ           $0x04, R8
-	ADDQ           position_base+56(FP), R8
-	VBROADCASTF128 (R8), Y6
-	VINSERTF128    $0x01, 64(R8), Y6, Y6
-	VBROADCASTF128 16(R8), Y7
-	VINSERTF128    $0x01, 80(R8), Y7, Y7
-	VUNPCKLPS      Y7, Y6, Y8
-	VUNPCKHPS      Y7, Y6, Y6
-	VBROADCASTF128 32(R8), Y7
-	VINSERTF128    $0x01, 96(R8), Y7, Y7
-	VBROADCASTF128 48(R8), Y12
-	VINSERTF128    $0x01, 112(R8), Y12, Y12
-	VUNPCKLPS      Y12, Y7, Y13
-	VUNPCKHPS      Y12, Y7, Y7
-	VSHUFPS        $0x44, Y13, Y8, Y12
-	VSHUFPS        $0xee, Y13, Y8, Y8
-	VSHUFPS        $0x44, Y7, Y6, Y8
-	VSHUFPS        $0xee, Y7, Y6, Y6
-	VBROADCASTSS   k_Unit+184(FP), Y7
-	VMULPS         constant6<>+0(SB), Y7, Y7
-	VMULPS         Y6, Y0, Y0
-	VMULPS         Y6, Y1, Y1
-	VMULPS         Y6, Y2, Y2
-	VXORPS         Y8, Y8, Y8
-	VEXTRACTF32X8  $0x01, Z11, Y12
-	VADDPS         Y11, Y12, Y12
-	VFNMADD231PS   Y7, Y12, Y8
-	MOVQ           DX, R8
-	SHLQ           $0x04, R8
-	ADDQ           push_base+128(FP), R8
-	VUNPCKLPS      Y1, Y0, Y11
-	VUNPCKHPS      Y1, Y0, Y0
-	VUNPCKLPS      Y8, Y2, Y1
-	VUNPCKHPS      Y8, Y2, Y2
-	VSHUFPS        $0x44, Y1, Y11, Y8
-	VMOVUPS        X8, (R8)
-	VEXTRACTF128   $0x01, Y8, 64(R8)
-	VSHUFPS        $0xee, Y1, Y11, Y1
-	VMOVUPS        X1, 16(R8)
-	VEXTRACTF128   $0x01, Y1, 80(R8)
-	VSHUFPS        $0x44, Y2, Y0, Y1
-	VMOVUPS        X1, 32(R8)
-	VEXTRACTF128   $0x01, Y1, 96(R8)
-	VSHUFPS        $0xee, Y2, Y0, Y0
-	VMOVUPS        X0, 48(R8)
-	VEXTRACTF128   $0x01, Y0, 112(R8)
-	VMOVUPS        constant3<>+0(SB), Y0
-	VEXTRACTF32X8  $0x01, Z9, Y1
-	VADDPS         Y9, Y1, Y1
-	VFMADD231PS    constant2<>+0(SB), Y1, Y0
-	VBROADCASTSS   k_Density+180(FP), Y1
-	VMULPS         Y1, Y0, Y0
-	MOVQ           density_base+152(FP), R8
-	VMOVUPS        Y0, (R8)(DX*4)
-	VEXTRACTF32X8  $0x01, Z10, Y0
-	VADDPS         Y10, Y0, Y0
-	VMULPS         Y0, Y7, Y0
-	VMULPS         Y7, Y0, Y0
-	VMULPS         Y6, Y0, Y0
+	VEXTRACTF32X8  $0x01, Z8, Y7
+	VPADDD         Y8, Y7, Y7
+	VCVTDQ2PS      Y7, Y7
+	VEXTRACTF32X8  $0x01, Z9, Y8
+	VPADDD         Y9, Y8, Y8
+	VCVTDQ2PS      Y8, Y8
+	MOVQ           BX, R9
+	SHLQ           $0x04, R9
+	ADDQ           position_base+56(FP), R9
+	VBROADCASTF128 (R9), Y9
+	VINSERTF128    $0x01, 64(R9), Y9, Y9
+	VBROADCASTF128 16(R9), Y10
+	VINSERTF128    $0x01, 80(R9), Y10, Y10
+	VUNPCKLPS      Y10, Y9, Y11
+	VUNPCKHPS      Y10, Y9, Y9
+	VBROADCASTF128 32(R9), Y10
+	VINSERTF128    $0x01, 96(R9), Y10, Y10
+	VBROADCASTF128 48(R9), Y12
+	VINSERTF128    $0x01, 112(R9), Y12, Y12
+	VUNPCKLPS      Y12, Y10, Y13
+	VUNPCKHPS      Y12, Y10, Y10
+	VSHUFPS        $0x44, Y13, Y11, Y12
+	VSHUFPS        $0xee, Y13, Y11, Y11
+	VSHUFPS        $0x44, Y10, Y9, Y11
+	VSHUFPS        $0xee, Y10, Y9, Y9
+	VBROADCASTSS   k_Unit+184(FP), Y10
+	VMULPS         constant6<>+0(SB), Y10, Y10
+	VMULPS         Y9, Y1, Y1
+	VMULPS         Y9, Y2, Y2
+	VMULPS         Y9, Y3, Y3
+	VXORPS         Y11, Y11, Y11
+	VEXTRACTF32X8  $0x01, Z6, Y12
+	VADDPS         Y6, Y12, Y12
+	VFNMADD231PS   Y10, Y12, Y11
+	MOVQ           BX, R9
+	SHLQ           $0x04, R9
+	ADDQ           push_base+128(FP), R9
+	VUNPCKLPS      Y2, Y1, Y6
+	VUNPCKHPS      Y2, Y1, Y1
+	VUNPCKLPS      Y11, Y3, Y2
+	VUNPCKHPS      Y11, Y3, Y3
+	VSHUFPS        $0x44, Y2, Y6, Y11
+	VMOVUPS        X11, (R9)
+	VEXTRACTF128   $0x01, Y11, 64(R9)
+	VSHUFPS        $0xee, Y2, Y6, Y2
+	VMOVUPS        X2, 16(R9)
+	VEXTRACTF128   $0x01, Y2, 80(R9)
+	VSHUFPS        $0x44, Y3, Y1, Y2
+	VMOVUPS        X2, 32(R9)
+	VEXTRACTF128   $0x01, Y2, 96(R9)
+	VSHUFPS        $0xee, Y3, Y1, Y1
+	VMOVUPS        X1, 48(R9)
+	VEXTRACTF128   $0x01, Y1, 112(R9)
+	VMOVUPS        constant3<>+0(SB), Y1
+	VEXTRACTF32X8  $0x01, Z0, Y2
+	VADDPS         Y0, Y2, Y2
+	VFMADD231PS    constant2<>+0(SB), Y2, Y1
+	VBROADCASTSS   k_Density+180(FP), Y0
+	VMULPS         Y0, Y1, Y0
+	MOVQ           density_base+152(FP), R9
+	VMOVUPS        Y0, (R9)(BX*4)
+	VEXTRACTF32X8  $0x01, Z4, Y0
+	VADDPS         Y4, Y0, Y0
+	VMULPS         Y0, Y10, Y0
+	VMULPS         Y10, Y0, Y0
+	VMULPS         Y9, Y0, Y0
 	VBROADCASTSS   k_Unit+184(FP), Y1
-	VMULPS         Y1, Y3, Y2
-	VMULPS         Y1, Y4, Y3
-	VMULPS         Y1, Y5, Y1
-	MOVQ           DX, R8
-	SHLQ           $0x04, R8
-	ADDQ           gradient_base+104(FP), R8
+	VMULPS         Y1, Y5, Y2
+	VMULPS         Y1, Y7, Y3
+	VMULPS         Y1, Y8, Y1
+	MOVQ           BX, R9
+	SHLQ           $0x04, R9
+	ADDQ           gradient_base+104(FP), R9
 	VUNPCKLPS      Y3, Y2, Y4
 	VUNPCKHPS      Y3, Y2, Y2
 	VUNPCKLPS      Y0, Y1, Y3
 	VUNPCKHPS      Y0, Y1, Y0
 	VSHUFPS        $0x44, Y3, Y4, Y1
-	VMOVUPS        X1, (R8)
-	VEXTRACTF128   $0x01, Y1, 64(R8)
+	VMOVUPS        X1, (R9)
+	VEXTRACTF128   $0x01, Y1, 64(R9)
 	VSHUFPS        $0xee, Y3, Y4, Y1
-	VMOVUPS        X1, 16(R8)
-	VEXTRACTF128   $0x01, Y1, 80(R8)
+	VMOVUPS        X1, 16(R9)
+	VEXTRACTF128   $0x01, Y1, 80(R9)
 	VSHUFPS        $0x44, Y0, Y2, Y1
-	VMOVUPS        X1, 32(R8)
-	VEXTRACTF128   $0x01, Y1, 96(R8)
+	VMOVUPS        X1, 32(R9)
+	VEXTRACTF128   $0x01, Y1, 96(R9)
 	VSHUFPS        $0xee, Y0, Y2, Y0
-	VMOVUPS        X0, 48(R8)
-	VEXTRACTF128   $0x01, Y0, 112(R8)
-	ADDQ           $0x08, DX
-	ADDQ           $+4, SI
-	CMPQ           SI, DI
+	VMOVUPS        X0, 48(R9)
+	VEXTRACTF128   $0x01, Y0, 112(R9)
+	ADDQ           $0x08, BX
+	ADDQ           $+4, DI
+	CMPQ           DI, R8
 	JLT            loop1
 
 done2:

@@ -78,3 +78,25 @@ func relax(trial, last, residual, relief, gain []float32, momentum float32) (exc
 	}
 	return excess, net
 }
+
+// recall is compress for the rates in the fourth lane of push.
+func recall(residual, density, wallRate []float32, push []Vec4, step, ignoreFrom float32) {
+	for i := range residual {
+		if residual[i] = step * (push[i][3] + wallRate[i]); density[i] < ignoreFrom {
+			residual[i] += density[i] - 1
+		}
+	}
+}
+
+// tait sets pressure to p/n² = B·(n⁵ − 1/n²) (Solenthaler 2009, eqs. 4.4 and 4.12), for
+// the density n that lead steps of change would bring. It leaves in gain the slope of that at
+// rest, and in change how far a particle is from coming under pressure.
+func tait(pressure, change, gain, density []float32, stiffness, lead float32) {
+	for i := range pressure {
+		excess := density[i] + lead*change[i] - 1
+		n := 1 + positive(excess)
+		square := n * n
+		pressure[i], gain[i] = stiffness*(square*square*n-1/square), 7*stiffness*(1+lead)
+		change[i] = -positive(-excess) / (1 + lead)
+	}
+}

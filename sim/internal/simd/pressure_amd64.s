@@ -425,3 +425,105 @@ done2:
 	VMOVSS     X0, net+132(FP)
 	VZEROUPPER
 	RET
+
+// func recallAVX2(residual []byte, density []byte, wallRate []byte, push []byte, step float32, ignoreFrom float32)
+// Requires: AVX, FMA3
+TEXT ·recallAVX2(SB), $0-104
+	VBROADCASTSS step+96(FP), Y0
+	VBROADCASTSS ignoreFrom+100(FP), Y1
+	XORL         AX, AX
+	MOVQ         residual_len+8(FP), CX
+	CMPQ         AX, CX
+	JGE          done2
+
+loop1:
+	MOVQ           AX, DX
+	SHLQ           $0x04, DX
+	ADDQ           push_base+72(FP), DX
+	VBROADCASTF128 (DX), Y2
+	VINSERTF128    $0x01, 64(DX), Y2, Y2
+	VBROADCASTF128 16(DX), Y3
+	VINSERTF128    $0x01, 80(DX), Y3, Y3
+	VUNPCKLPS      Y3, Y2, Y4
+	VUNPCKHPS      Y3, Y2, Y2
+	VBROADCASTF128 32(DX), Y3
+	VINSERTF128    $0x01, 96(DX), Y3, Y3
+	VBROADCASTF128 48(DX), Y5
+	VINSERTF128    $0x01, 112(DX), Y5, Y5
+	VUNPCKLPS      Y5, Y3, Y6
+	VUNPCKHPS      Y5, Y3, Y3
+	VSHUFPS        $0x44, Y6, Y4, Y5
+	VSHUFPS        $0xee, Y6, Y4, Y4
+	VSHUFPS        $0x44, Y3, Y2, Y4
+	VSHUFPS        $0xee, Y3, Y2, Y2
+	MOVQ           density_base+24(FP), DX
+	VMOVUPS        (DX)(AX*4), Y3
+	VSUBPS         constant1<>+0(SB), Y3, Y4
+	VCMPPS         $0x11, Y1, Y3, Y3
+	VANDPS         Y3, Y4, Y3
+	MOVQ           wallRate_base+48(FP), DX
+	VADDPS         (DX)(AX*4), Y2, Y2
+	VFMADD231PS    Y0, Y2, Y3
+	MOVQ           residual_base+0(FP), DX
+	VMOVUPS        Y3, (DX)(AX*4)
+	ADDQ           $+8, AX
+	CMPQ           AX, CX
+	JLT            loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func taitAVX2(pressure []byte, change []byte, gain []byte, density []byte, stiffness float32, lead float32)
+// Requires: AVX, FMA3
+TEXT ·taitAVX2(SB), $0-104
+	VBROADCASTSS stiffness+96(FP), Y0
+	VBROADCASTSS lead+100(FP), Y1
+	VMOVUPS      constant1<>+0(SB), Y2
+	VMULPS       constant2<>+0(SB), Y0, Y3
+	VADDPS       Y2, Y1, Y4
+	VMULPS       Y4, Y3, Y3
+	VADDPS       Y2, Y1, Y4
+	VDIVPS       Y4, Y2, Y4
+	XORL         AX, AX
+	MOVQ         pressure_len+8(FP), CX
+	CMPQ         AX, CX
+	JGE          done2
+
+loop1:
+	MOVQ        density_base+72(FP), DX
+	VMOVUPS     (DX)(AX*4), Y5
+	MOVQ        change_base+24(FP), DX
+	VFMADD231PS (DX)(AX*4), Y1, Y5
+	VSUBPS      Y2, Y5, Y5
+	VXORPS      Y6, Y6, Y6
+	VMAXPS      Y5, Y6, Y6
+	VADDPS      Y2, Y6, Y6
+	VMULPS      Y6, Y6, Y7
+	VMULPS      Y7, Y7, Y8
+	VMULPS      Y6, Y8, Y6
+	VDIVPS      Y7, Y2, Y7
+	VSUBPS      Y7, Y6, Y6
+	VMULPS      Y0, Y6, Y6
+	MOVQ        pressure_base+0(FP), DX
+	VMOVUPS     Y6, (DX)(AX*4)
+	MOVQ        gain_base+48(FP), DX
+	VMOVUPS     Y3, (DX)(AX*4)
+	VXORPS      Y6, Y6, Y6
+	VMINPS      Y5, Y6, Y5
+	VMULPS      Y4, Y5, Y5
+	MOVQ        change_base+24(FP), DX
+	VMOVUPS     Y5, (DX)(AX*4)
+	ADDQ        $+8, AX
+	CMPQ        AX, CX
+	JLT         loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+DATA constant2<>+0(SB)/8, $0x40e0000040e00000
+DATA constant2<>+8(SB)/8, $0x40e0000040e00000
+DATA constant2<>+16(SB)/8, $0x40e0000040e00000
+DATA constant2<>+24(SB)/8, $0x40e0000040e00000
+GLOBL constant2<>(SB), RODATA|NOPTR, $32

@@ -1,5 +1,7 @@
 package simd
 
+import "math"
+
 // Span is a run of particles.
 type Span struct{ First, End int32 }
 
@@ -28,14 +30,18 @@ func (s *Scratch) Reserve(candidates int) {
 	if candidates+Lanes+Slack <= s.Stride {
 		return
 	}
-	stride := (2*candidates+511)&^63 + 16 // not a power of two, which would crowd one cache set
-	lists := make([]uint32, Lanes*stride)
+	// Go starts slices this large on a page. Candidates then use the start of their pages,
+	// and lists the middle: no store straddles two pages, or looks like a load's address.
+	const page = 1024
+	stride := (2*candidates+page)&^(page-1) + 32
+	coordinates, indices := make([]float32, Lanes*stride), make([]uint32, (Lanes+2)*stride)
+	lists := indices[stride+page/2:]
 	for lane := range Lanes {
 		copy(lists[lane*stride:], s.Lists[lane*s.Stride:(lane+1)*s.Stride])
 	}
 	*s = Scratch{
-		X: make([]float32, stride), Y: make([]float32, stride), Z: make([]float32, stride),
-		Twice: make([]uint32, stride), Lists: lists, Stride: stride,
+		X: coordinates[:stride], Y: coordinates[stride:][:stride], Z: coordinates[2*stride:][:stride],
+		Twice: indices[:stride], Lists: lists, Stride: stride,
 	}
 }
 
@@ -74,9 +80,8 @@ func within(list []uint32, candidates *Scratch, total int, px, py, pz, supportSq
 	for k := range x {
 		dx, dy, dz := x[k]-px, y[k]-py, z[k]-pz
 		list[count] = twice[k]
-		if dx*dx+dy*dy+dz*dz < supportSquared {
-			count++
-		}
+		// The sign is the test, so there is no branch to guess.
+		count += int(math.Float32bits(dx*dx+dy*dy+dz*dz-supportSquared) >> 31)
 	}
 	return count
 }
@@ -84,11 +89,12 @@ func within(list []uint32, candidates *Scratch, total int, px, py, pz, supportSq
 // interleave turns the eight lists of the block that starts at first into rows.
 func interleave(rows []Row, scratch Scratch, counts *[Lanes]int32, first int) {
 	for lane, count := range counts {
-		for k, twice := range scratch.Lists[lane*scratch.Stride:][:count] {
-			rows[k].Twice[lane] = twice
+		list, listed, rest := scratch.Lists[lane*scratch.Stride:][:count], rows[:count], rows[count:]
+		for k, twice := range list {
+			listed[k].Twice[lane] = twice
 		}
-		for k := int(count); k < len(rows); k++ {
-			rows[k].Twice[lane] = uint32(2 * (first + lane))
+		for k := range rest {
+			rest[k].Twice[lane] = uint32(2 * (first + lane))
 		}
 	}
 }

@@ -695,7 +695,7 @@ done6:
 	RET
 
 // func interleaveAVX2(rows []byte, scratch struct{X []byte; Y []byte; Z []byte; Twice []byte; Lists []byte; Stride int}, counts *byte, first int)
-// Requires: AVX, AVX2
+// Requires: AVX, AVX2, MMX+
 TEXT ·interleaveAVX2(SB), $0-168
 	MOVQ         first+160(FP), AX
 	VMOVD        AX, X0
@@ -751,24 +751,32 @@ loop1:
 	VBLENDVPS      Y3, Y5, Y0, Y3
 	VMOVUPS        Y3, (AX)
 	VPSUBD         constant3<>+0(SB), Y1, Y1
+	PREFETCHT0     3840(AX)
+	PREFETCHT0     3880(AX)
 	ADDQ           $0x50, AX
 	VXORPS         Y3, Y3, Y3
 	VPCMPGTD       Y3, Y1, Y3
 	VBLENDVPS      Y3, Y4, Y0, Y3
 	VMOVUPS        Y3, (AX)
 	VPSUBD         constant3<>+0(SB), Y1, Y1
+	PREFETCHT0     3840(AX)
+	PREFETCHT0     3880(AX)
 	ADDQ           $0x50, AX
 	VXORPS         Y3, Y3, Y3
 	VPCMPGTD       Y3, Y1, Y3
 	VBLENDVPS      Y3, Y6, Y0, Y3
 	VMOVUPS        Y3, (AX)
 	VPSUBD         constant3<>+0(SB), Y1, Y1
+	PREFETCHT0     3840(AX)
+	PREFETCHT0     3880(AX)
 	ADDQ           $0x50, AX
 	VXORPS         Y3, Y3, Y3
 	VPCMPGTD       Y3, Y1, Y3
 	VBLENDVPS      Y3, Y2, Y0, Y2
 	VMOVUPS        Y2, (AX)
 	VPSUBD         constant3<>+0(SB), Y1, Y1
+	PREFETCHT0     3840(AX)
+	PREFETCHT0     3880(AX)
 	ADDQ           $0x50, AX
 	ADDQ           $+4, DX
 	CMPQ           DX, BX

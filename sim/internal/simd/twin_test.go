@@ -99,6 +99,8 @@ var twinCalls = map[string]func(k *Kernels, b *bench){
 		k.Compress(b.table, b.a, b.b, b.c, b.velocity, b.gradient, CompressScales{1.0 / SlopeSteps, 0.6, 0.8})
 	},
 	"Relax":       func(k *Kernels, b *bench) { b.sum, b.net = k.Relax(b.a, b.b, b.c, b.d, b.e, 0.6) },
+	"Recall":      func(k *Kernels, b *bench) { k.Recall(b.a, b.b, b.c, b.velocity, 0.6, 0.8) },
+	"Tait":        func(k *Kernels, b *bench) { k.Tait(b.a, b.b, b.c, b.d, 0.7, 0.3) },
 	"LinkViscous": func(k *Kernels, b *bench) { k.LinkViscous(b.table, b.links, b.position, b.velocity, 0.8, 0.9) },
 	"Shear": func(k *Kernels, b *bench) {
 		k.Shear(b.table, b.links, b.vectors, b.velocity, b.a, 1.0/LinkSteps/LinkSteps)
@@ -139,6 +141,7 @@ var twinCalls = map[string]func(k *Kernels, b *bench){
 		b.more = bounds[:]
 	},
 	"Blend":    func(k *Kernels, b *bench) { k.Blend(b.a, b.b, b.c, 0.3, 0.6) },
+	"Split":    func(k *Kernels, b *bench) { k.Split(b.a, b.b, b.c, b.position) },
 	"SumAbove": func(k *Kernels, b *bench) { b.sum = k.SumAbove(b.a, 0.4) },
 }
 

@@ -24,10 +24,18 @@ type Codec struct {
 	data    []byte
 	reading bool
 	err     error
+
+	postponed []gap
+}
+
+// gap is room in the data for a payload.
+type gap struct {
+	at      int
+	payload []byte
 }
 
 // BeginWrite empties the codec, keeping its buffer, and makes it record fields.
-func (c *Codec) BeginWrite() { *c = Codec{data: c.data[:0]} }
+func (c *Codec) BeginWrite() { *c = Codec{data: c.data[:0], postponed: c.postponed[:0]} }
 
 // BeginRead makes the codec fill fields from data, which it does not change.
 func (c *Codec) BeginRead(data []byte) { *c = Codec{data: data, reading: true} }
@@ -82,6 +90,26 @@ func Array[T comparable](c *Codec, name string, s []T) {
 // Value visits one value. T is as for Slice.
 func Value[T comparable](c *Codec, name string, v *T) { Array(c, name, unsafe.Slice(v, 1)) }
 
+// Bulk is Array, but in writing it only leaves room. The slice must stay as it is
+// until Fill has copied every part.
+func Bulk[T comparable](c *Codec, name string, s []T) {
+	if c.reading {
+		Array(c, name, s)
+		return
+	}
+	payload := bytesOf(s)
+	c.label(name, sizeOf[T](), len(s))
+	c.postponed = append(c.postponed, gap{len(c.data), payload})
+	c.data = slices.Grow(c.data, len(payload))[:len(c.data)+len(payload)]
+}
+
+// Retired passes over a field that earlier programs wrote, if it comes next.
+func Retired[T comparable](c *Codec, name string) {
+	if c.reading {
+		c.read(name, sizeOf[T]())
+	}
+}
+
 func sizeOf[T comparable]() int {
 	var element T
 	return int(unsafe.Sizeof(element))
@@ -92,10 +120,25 @@ func bytesOf[T comparable](s []T) []byte {
 }
 
 func (c *Codec) write(name string, size int, payload []byte) {
+	c.label(name, size, len(payload)/size)
+	c.data = append(c.data, payload...)
+}
+
+func (c *Codec) label(name string, size, count int) {
 	c.data = append(append(c.data, byte(len(name))), name...)
 	c.data = binary.LittleEndian.AppendUint32(c.data, uint32(size))
-	c.data = binary.LittleEndian.AppendUint64(c.data, uint64(len(payload)/size))
-	c.data = append(c.data, payload...)
+	c.data = binary.LittleEndian.AppendUint64(c.data, uint64(count))
+}
+
+// Expect makes room to write about size more bytes.
+func (c *Codec) Expect(size int) { c.data = slices.Grow(c.data, size) }
+
+// Fill copies one of several equal parts of each Bulk field. Parts may be filled at the same time.
+func (c *Codec) Fill(part, parts int) {
+	for _, g := range c.postponed {
+		first, end := part*len(g.payload)/parts, (part+1)*len(g.payload)/parts
+		copy(c.data[g.at+first:], g.payload[first:end])
+	}
 }
 
 // read takes the next field if it has the given name.

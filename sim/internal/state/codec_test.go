@@ -56,3 +56,34 @@ func TestUnknownOrCutFieldsAreRefused(t *testing.T) {
 		t.Error("a cut field was accepted")
 	}
 }
+
+func TestOlderDataOpenAfterAFieldIsRetired(t *testing.T) {
+	saved := sample{time: 2, added: 7, speeds: []float32{1, 2, 3}}
+	for _, data := range [][]byte{written(saved.visitNew), written(saved.visitOld)} {
+		var got sample
+		err := read(data, func(c *Codec) {
+			Value(c, "time", &got.time)
+			Retired[int32](c, "added")
+			Slice(c, "speeds", &got.speeds)
+		})
+		if err != nil || !slices.Equal(got.speeds, saved.speeds) {
+			t.Errorf("read %+v, error %v", got, err)
+		}
+	}
+}
+
+func TestBulkFieldsGiveTheSameBytes(t *testing.T) {
+	saved := sample{time: 2, added: 7, speeds: []float32{1, 2, 3, 4, 5}}
+	for parts := 1; parts < 8; parts++ {
+		got := written(func(c *Codec) {
+			Value(c, "time", &saved.time)
+			Bulk(c, "speeds", saved.speeds)
+			for part := range parts {
+				c.Fill(part, parts)
+			}
+		})
+		if !slices.Equal(got, written(saved.visitOld)) {
+			t.Errorf("the bytes differ in %d parts", parts)
+		}
+	}
+}

@@ -3,7 +3,7 @@ package main
 import "github.com/mmcloughlin/avo/operand"
 
 func init() {
-	register("simd/elementwise_amd64.s", addScaled, weigh, dot, maxSquare, bounds, blend, sumAbove)
+	register("simd/elementwise_amd64.s", addScaled, weigh, dot, maxSquare, bounds, blend, split, sumAbove)
 }
 
 // twoOf puts a Vec4 parameter in both halves of a register.
@@ -94,6 +94,16 @@ func blend() {
 	function("blendAVX2", "func(out, a, b []byte, ofA, ofB float32)", func() {
 		ofA, ofB := uniform("ofA"), uniform("ofB")
 		each("out", 8, func(i gp) { store(addProduct(mul(ofA, floats("a", i)), ofB, floats("b", i)), floats("out", i)) })
+	})
+}
+
+func split() {
+	function("splitAVX2", "func(x, y, z, a []byte)", func() {
+		each("x", 8, func(i gp) {
+			for axis, v := range gather3(consecutive(vec4s("a", i))) {
+				store(v, floats(coordinates[axis], i))
+			}
+		})
 	})
 }
 

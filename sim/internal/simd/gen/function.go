@@ -21,7 +21,7 @@ type (
 func function(name, signature string, body func()) {
 	asm.Function(name)
 	asm.SignatureExpr(signature)
-	labels = 0
+	labels, alignedSlots.left = 0, 0
 	body()
 	asm.VZEROUPPER()
 	asm.RET()

@@ -15,8 +15,9 @@ type pairLoop struct {
 	alike              bool
 	position, velocity gp
 
-	p, v                                                       [3]op
-	inverseSupport, inverseMass, viscosity, viscous, smoothing op
+	p, v                                       [3]op
+	inverseSupport                             op
+	inverseMass, viscosity, viscous, smoothing mem
 
 	sum, squares, rate op
 	slopes, force      vec3
@@ -26,13 +27,14 @@ func pair(name string, alike, twoRows bool) {
 	const signature = "func(" + tableParam + ", position, velocity, gradient, push, density []byte, " +
 		"k struct{InverseSupport, Density, Unit, Viscous, Smoothing float32})"
 	function(name, signature, func() {
+		alignSpills(36)
 		l := pairLoop{alike: alike, position: base("position"), velocity: base("velocity")}
 		eachBlock(func(b block) {
 			l.block = b
 			l.begin(twoRows)
 			widened(twoRows, func() {
 				l.sum, l.squares, l.rate, l.slopes, l.force = held(zero()), held(zero()), held(zero()), zero3(), zero3()
-				b.eachRow(l.row)
+				b.eachRowAhead(l.measure, l.row)
 			})
 			l.finish()
 		})
@@ -47,53 +49,63 @@ func (l *pairLoop) begin(twoRows bool) {
 	p, inverseMass := gather4(l.own("position"))
 	l.p, inverseMass = [3]op{keep(p[0]), keep(p[1]), keep(p[2])}, add(inverseMass, constant(tiny/2))
 	v, viscosity := gather4(l.own("velocity"))
-	l.v = [3]op{keep(v[0]), keep(v[1]), keep(v[2])}
+	l.v = v.spilled()
 	viscous, smoothing := mul(uniform("k.Viscous"), constant(6)), mul(uniform("k.Smoothing"), constant(2))
 	if l.alike {
 		viscous, smoothing = mul(viscous, add(viscosity, viscosity)), div(smoothing, add(inverseMass, inverseMass))
 	} else {
-		l.inverseMass, l.viscosity = keep(inverseMass), keep(viscosity)
+		l.inverseMass, l.viscosity = spill(inverseMass), spill(viscosity)
 	}
-	l.inverseSupport, l.viscous, l.smoothing = keep(uniform("k.InverseSupport")), keep(viscous), keep(smoothing)
+	l.inverseSupport, l.viscous, l.smoothing = keep(uniform("k.InverseSupport")), spill(viscous), spill(smoothing)
 }
 
 // fetch leaves out the fourth lane where all particles are alike.
-func (l *pairLoop) fetch(array gp) (vec3, vec) {
+func (l *pairLoop) fetch(b block, array gp) (vec3, vec) {
 	if l.alike {
-		return gather3(l.neighbors(array, 16)), nil
+		return gather3(b.neighbors(array, 16)), nil
 	}
-	return gather4(l.neighbors(array, 16))
+	return gather4(b.neighbors(array, 16))
 }
 
-func (l *pairLoop) row() {
-	d, otherInverseMass := l.fetch(l.position)
+// measure gives the offsets of a row's neighbours in supports, their length q, 1/q², and the neighbours' 1/m.
+func (l *pairLoop) measure(b block) []vec {
+	d, otherInverseMass := l.fetch(b, l.position)
 	d = d.minus(l.p).times(l.inverseSupport)
 	squared := d.dot(d.ops())
 	// The quotient does not wait for the root.
-	inverseSquare, q := div(load(constant(1)), largest(squared, constant(1e-18))), sqrt(squared)
+	measured := []vec{d[0], d[1], d[2], sqrt(squared), div(inRegister(constant(1)), largest(squared, constant(1e-18)))}
+	if l.alike {
+		return measured
+	}
+	return append(measured, otherInverseMass)
+}
+
+func (l *pairLoop) row(measured []op) {
+	d, q, inverseSquare := [3]op(measured), inRegister(measured[3]), inRegister(measured[4])
 	halfWeight, fall := spline(q)
 	addToHeld(l.sum, wherePositive(q, halfWeight))
-	blend, square := mul(halfWeight, l.smoothing), mul(fall, fall)
+	blend, square := mul(halfWeight, inBothRows(l.smoothing)), mul(fall, fall)
 	if !l.alike {
-		blend, square = div(blend, add(add(otherInverseMass, constant(tiny/2)), l.inverseMass)), mul(square, otherInverseMass)
+		otherInverseMass := inRegister(measured[5])
+		blend, square = div(blend, add(add(otherInverseMass, constant(tiny/2)), inBothRows(l.inverseMass))), mul(square, otherInverseMass)
 	}
 	addToHeld(l.squares, square)
 	blendAt, along := held(blend), mul(fall, mul(q, inverseSquare))
-	viscous := held(mul(inverseSquare, l.viscous))
+	viscous := held(mul(inverseSquare, inBothRows(l.viscous)))
 	storeLink(l.slope(), mul(along, constant(6*slopeSteps)), d, func(axis int, rounded vec) {
 		asm.VPADDD(rounded, l.slopes[axis], l.slopes[axis])
 	})
 	alongAt := held(along)
 
-	u, otherViscosity := l.fetch(l.velocity)
-	u = u.minus(l.v)
-	parting := mul(u.dot(d.ops()), alongAt)
+	u, otherViscosity := l.fetch(l.block, l.velocity)
+	u = each3(func(axis int) vec { return sub(u[axis], inBothRows(l.v[axis])) })
+	parting := mul(u.dot(d), alongAt)
 	addToHeld(l.rate, parting)
 	drag := mul(parting, viscous)
 	if !l.alike {
-		drag = mul(drag, add(otherViscosity, l.viscosity))
+		drag = mul(drag, add(otherViscosity, inBothRows(l.viscosity)))
 	}
-	l.force.addScaled(load(blendAt), u.ops()).addScaled(drag, d.ops())
+	l.force.addScaled(inRegister(blendAt), u.ops()).addScaled(drag, d)
 }
 
 func (l *pairLoop) finish() {

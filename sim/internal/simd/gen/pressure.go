@@ -1,6 +1,6 @@
 package main
 
-func init() { register("simd/pressure_amd64.s", gain, accelerate, compress, relax) }
+func init() { register("simd/pressure_amd64.s", gain, accelerate, compress, relax, recall, tait) }
 
 func gain() {
 	function("gainAVX2", "func(gain, position, gradient []byte, scale float32)", func() {
@@ -66,5 +66,32 @@ func relax() {
 		})
 		result(reduce(add, excess))
 		asm.VMOVSS(reduce(add, net).AsX(), addressOf(asm.ReturnIndex(1)))
+	})
+}
+
+func recall() {
+	function("recallAVX2", "func(residual, density, wallRate, push []byte, step, ignoreFrom float32)", func() {
+		step, ignoreFrom := uniform("step"), uniform("ignoreFrom")
+		each("residual", 8, func(i gp) {
+			_, rate := gather4(consecutive(vec4s("push", i)))
+			density := load(floats("density", i))
+			excess := and(sub(density, constant(1)), less(density, ignoreFrom))
+			store(addProduct(excess, add(rate, floats("wallRate", i)), step), floats("residual", i))
+		})
+	})
+}
+
+func tait() {
+	function("taitAVX2", "func(pressure, change, gain, density []byte, stiffness, lead float32)", func() {
+		stiffness, lead, one := uniform("stiffness"), uniform("lead"), load(constant(1))
+		gain, share := mul(mul(stiffness, constant(7)), add(lead, one)), div(one, add(lead, one))
+		each("pressure", 8, func(i gp) {
+			excess := sub(addProduct(load(floats("density", i)), lead, floats("change", i)), one)
+			n := add(positive(excess), one)
+			square := mul(n, n)
+			store(mul(sub(mul(mul(square, square), n), div(one, square)), stiffness), floats("pressure", i))
+			store(gain, floats("gain", i))
+			store(mul(least(zero(), excess), share), floats("change", i))
+		})
 	})
 }

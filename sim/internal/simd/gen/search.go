@@ -222,6 +222,7 @@ func compressTable() mem {
 }
 
 func interleave() {
+	const rowsAhead = 48
 	function("interleaveAVX2", "func(rows []byte, "+scratchParam+", counts *byte, first int)", func() {
 		own, left := twiceFrom(integer("first")), load(at(integer("counts")))
 		row, stride := base("rows"), integer("scratch.Stride")
@@ -239,6 +240,9 @@ func interleave() {
 				asm.VPCMPGTD(zero(), left, listed)
 				store(choose(listed, entry, own), at(row))
 				asm.VPSUBD(word(1), left, left)
+				// The next block's rows were last used a step ago, and a store that waits for its line holds up the search's.
+				asm.PREFETCHT0(at(row).Offset(rowsAhead * rowSize))
+				asm.PREFETCHT0(at(row).Offset(rowsAhead*rowSize + 40))
 				asm.ADDQ(operand.U8(rowSize), row)
 			}
 		})

@@ -16,9 +16,10 @@ const (
 
 // block is the loop over a table, at one block.
 type block struct {
-	first gp // index of the block's first particle
-	row   gp // address of the current row
-	depth gp // address of the block's depth
+	first gp  // index of the block's first particle
+	row   gp  // address of the current row
+	depth gp  // address of the block's depth
+	ahead int // bytes from the current row to the one whose neighbours are meant
 }
 
 func eachBlock(body func(b block)) {
@@ -31,12 +32,41 @@ func eachBlock(body func(b block)) {
 	})
 }
 
-func (b block) eachRow(body func()) {
+func (b block) rowsEnd() gp {
 	end := asm.GP64()
 	asm.MOVL(at(b.depth), end.As32())
 	asm.IMUL3Q(operand.U8(rowSize), end, end)
 	asm.ADDQ(b.row, end)
-	while(b.row, end, rowSize*lanes()/8, body)
+	return end
+}
+
+func (b block) eachRow(body func()) { while(b.row, b.rowsEnd(), rowSize*lanes()/8, body) }
+
+// eachRowAhead is eachRow with the start of each row's work done a turn early. A
+// chain too long for the processor's scheduler then runs as two, side by side.
+func (b block) eachRowAhead(start func(row block) []vec, finish func(started []op)) {
+	end, step, empty := b.rowsEnd(), rowSize*lanes()/8, newLabel("empty")
+	asm.CMPQ(b.row, end)
+	asm.JGE(operand.LabelRef(empty))
+	hold := func(row block) (places []op) {
+		for _, v := range start(row) {
+			places = append(places, held(v))
+		}
+		return places
+	}
+	started, next := hold(b), b
+	next.ahead = step
+	asm.SUBQ(operand.I32(int32(step)), end)
+	while(b.row, end, step, func() {
+		coming := hold(next)
+		finish(started)
+		for k, v := range coming {
+			asm.VMOVUPS(inRegister(v), started[k])
+		}
+	})
+	finish(started)
+	asm.ADDQ(operand.I32(int32(step)), b.row)
+	asm.Label(empty)
 }
 
 // own addresses the block's elements of a []Vec4 parameter.
@@ -46,7 +76,7 @@ func (b block) own(slice string) func(lane int) mem { return consecutive(vec4s(s
 func (b block) neighbors(array gp, elementSize uint8) func(lane int) mem {
 	return func(lane int) mem {
 		twice := asm.GP64()
-		asm.MOVL(at(b.row).Offset(lane/8*rowSize+lane%8*4), twice.As32())
+		asm.MOVL(at(b.row).Offset(b.ahead+lane/8*rowSize+lane%8*4), twice.As32())
 		return indexed(array, twice, elementSize/2)
 	}
 }
@@ -63,7 +93,7 @@ func loadLinkAxis(link mem, axis int) vec {
 func loadLink(link mem) vec3 { return each3(func(axis int) vec { return loadLinkAxis(link, axis) }) }
 
 // storeLink stores length·direction, and hands each rounded component to use.
-func storeLink(link mem, length vec, direction vec3, use func(axis int, rounded vec)) {
+func storeLink(link mem, length vec, direction [3]op, use func(axis int, rounded vec)) {
 	for axis := range 3 {
 		v := mul(length, direction[axis])
 		asm.VCVTPS2DQ(v, v)
@@ -84,8 +114,8 @@ func storeLink(link mem, length vec, direction vec3, use func(axis int, rounded 
 
 // spline gives w(q)/2 and -w'(q)/6.
 func spline(q vec) (halfWeight, fall vec) {
-	outer := positive(sub(load(constant(1)), q))
-	inner := positive(sub(load(constant(0.5)), q))
+	outer := positive(sub(inRegister(constant(1)), q))
+	inner := positive(sub(inRegister(constant(0.5)), q))
 	fall = mul(outer, outer)
 	halfWeight = mul(fall, outer)
 	twice := add(inner, inner)

@@ -92,9 +92,27 @@ func broadcast(from op) vec {
 
 // spill moves v to the stack.
 func spill(v vec) mem {
-	slot := asm.AllocLocal(int(v.Size()))
+	if alignedSlots.left == 0 {
+		slot := asm.AllocLocal(int(v.Size()))
+		store(v, slot)
+		return slot
+	}
+	alignedSlots.left--
+	slot := at(alignedSlots.base).Offset(32 * alignedSlots.left)
 	store(v, slot)
 	return slot
+}
+
+var alignedSlots struct {
+	base gp
+	left int
+}
+
+// alignSpills spends a register to keep the function's next spills from straddling cache lines.
+func alignSpills(count int) {
+	alignedSlots.base, alignedSlots.left = asm.GP64(), count
+	asm.LEAQ(asm.AllocLocal(32*(count+1)).Offset(31), alignedSlots.base)
+	asm.ANDQ(operand.I8(-32), alignedSlots.base)
 }
 
 // reduce folds the lanes of v into its first, with add, least or largest.

@@ -22,7 +22,7 @@ func linkViscous() {
 				_, fall := spline(q)
 				inverse := div(load(constant(1)), q)
 				weight := mul(least(positive(mul(mul(fall, constant(6)), inverse)), constant(12)), mean)
-				storeLink(at(link), mul(mul(sqrt(weight), constant(linkSteps)), inverse), d, func(int, vec) {})
+				storeLink(at(link), mul(mul(sqrt(weight), constant(linkSteps)), inverse), d.ops(), func(int, vec) {})
 				asm.ADDQ(operand.U8(linkSize), link)
 			})
 		})

@@ -44,6 +44,16 @@ func doubled(v vec) vec {
 	return out
 }
 
+// inBothRows is doubled for eight lanes that are in memory.
+func inBothRows(slot op) op {
+	if !wide {
+		return slot
+	}
+	out := asm.ZMM()
+	asm.VBROADCASTF32X8(slot, out)
+	return out
+}
+
 // halved undoes doubled for a sum, with VADDPS or VPADDD.
 func halved(addition func(...op), v vec) vec {
 	if v.Size() < 64 {
@@ -77,6 +87,14 @@ func held(v vec) op {
 		return v
 	}
 	return spill(v)
+}
+
+// inRegister loads what is not in a register yet.
+func inRegister(v op) vec {
+	if register, ok := v.(vec); ok {
+		return register
+	}
+	return load(v)
 }
 
 // addToHeld adds to what held returned.
