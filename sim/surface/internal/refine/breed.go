@@ -22,7 +22,7 @@ type node struct {
 	shift, turn vec.Vec // weighted sums of the changes that collisions ask of its place and normal
 }
 
-// family lists the children registered at a point. A flat surface has about 30.
+// family lists the children registered at a point. A smooth surface has about 20.
 type family struct {
 	count   int32
 	members [63]int32
