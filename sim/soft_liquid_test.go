@@ -3,8 +3,8 @@ package sim
 import (
 	"fmt"
 	"math"
+	"regexp"
 	"slices"
-	"strings"
 	"testing"
 
 	"gonum.org/v1/gonum/spatial/r3"
@@ -123,25 +123,27 @@ func TestThickLiquidDoesNotShakeALightSoftBody(t *testing.T) {
 	r.expect("the greatest speed of a node", fastest, 0, 2)
 }
 
-func TestJetThatTearsASoftBodyEndsTheRunAndNamesIt(t *testing.T) {
+func TestJetTooFastForASoftBodyEndsTheRunWithTheCause(t *testing.T) {
 	skipIfShort(t)
-	r := startSoft(t, 1, emptyTank(0.0125, 1, 0.6, 0.6)+`
-		[[emitters]]
-		position = [0.2, 0.1, 0.3]
-		direction = [1, 0, 0]
-		radius = 0.04
-		speed = 1000
-		[[soft_bodies]]
-		name = "jelly"
-		material = "rubber"
-		`+boxBetween(0.4, 0, 0.2, 0.6, 0.2, 0.4), "materials.rubber.youngs_modulus=1e4")
-	var err error
-	for err == nil && r.Steps() < 5000 {
-		err = r.Step()
-	}
-	r.Snapshot(&r.shot)
-	if energy := r.shot.Totals.KineticEnergy; err == nil || !strings.Contains(err.Error(), "soft body jelly") || !(energy < math.MaxFloat32) {
-		t.Errorf("after %d steps the energy is %g J, and the error %v", r.Steps(), energy, err)
+	for _, model := range []string{"neo_hookean", "stvk"} {
+		r := startSoft(t, 1, emptyTank(0.0125, 1, 0.6, 0.6)+`
+			[[emitters]]
+			position = [0.2, 0.1, 0.3]
+			direction = [1, 0, 0]
+			radius = 0.04
+			speed = 1000
+			[[soft_bodies]]
+			name = "jelly"
+			`+boxBetween(0.4, 0, 0.2, 0.6, 0.2, 0.4), "soft_bodies.jelly.model="+model)
+		var err error
+		for err == nil && r.Steps() < 1000 {
+			err = r.Step()
+		}
+		r.Snapshot(&r.shot)
+		named := regexp.MustCompile("soft body jelly|liquid is crushed").MatchString(fmt.Sprint(err))
+		if energy := r.shot.Totals.KineticEnergy; !named || !(energy < math.MaxFloat32) {
+			t.Errorf("%s: after %d steps the energy is %g J, and the error %v", model, r.Steps(), energy, err)
+		}
 	}
 }
 

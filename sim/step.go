@@ -11,6 +11,9 @@ import (
 // maxRetries halves a bad step this many times before the world gives up.
 const maxRetries = 8
 
+// crushed is a mean compression from which results mean nothing, and every step finds more neighbours than the last.
+const crushed = 1
+
 // tally is the solver's record, which is saved so that a resumed run reports the same.
 type tally struct {
 	Error, ErrorSum          float64
@@ -138,6 +141,11 @@ func (w *World) check(dt float64) error {
 		if err := p.check(); err != nil {
 			return err
 		}
+	}
+	// The mass sum is far off at an interface, and is meant to be.
+	if w.tally.Error > crushed && !w.liquid.MassSum {
+		return fmt.Errorf("the liquid is crushed to %.2g times its density; see that no jet or body drives it where it has no way out, "+
+			"and that particles from a file lie two radii apart", 1+w.tally.Error)
 	}
 	return nil
 }
