@@ -49,7 +49,7 @@ type wall struct {
 	body  *body
 	shape geom.Shape
 
-	// A point at which the distance is known saves finding it for the points around.
+	// A point at which the distance is known saves finding it for the points around, until the wall moves.
 	known         r3.Vec
 	knownDistance float64
 }
@@ -87,8 +87,10 @@ func (*walls) stage() string { return "walls" }
 func (ws *walls) followBodies() (changed bool, err error) {
 	bodies, kept := ws.world.bodies.list, 0
 	for ; kept < min(len(bodies), len(ws.list)) && ws.list[kept].shape == bodies[kept].geometry.shape; kept++ {
-		ws.list[kept].body = bodies[kept]
-		changed = ws.list[kept].Place(bodies[kept].Pose()) || changed
+		w := &ws.list[kept]
+		if w.body = bodies[kept]; w.Place(w.body.Pose()) {
+			changed, w.knownDistance = true, 0
+		}
 	}
 	if kept == len(bodies) && kept == len(ws.list) {
 		return changed, nil

@@ -126,12 +126,32 @@ motion = "free"`
 		w := wallScene(t, model, 0.01, text)
 		var before, after Snapshot
 		w.Snapshot(&before)
-		watchUntil(t, w, 0.04, nil)
+		watchUntil(t, w, 0.08, nil)
 		w.Snapshot(&after)
 		height := w.bodies.named("sheet").Pose().ToLocal(geom.Widen4(&w.liquid.Position[0])).Y
 		if kept := after.Totals.Momentum.Y / before.Totals.Momentum.Y; !(height > 0 && math.Abs(kept-1) < 1e-3 && after.Bodies[0].Velocity.Y < -0.5) {
 			t.Errorf("%s: the drop is %.4f m above the sheet, which moves at %v; %.4f of the momentum is left", model, height, after.Bodies[0].Velocity, kept)
 		}
+	}
+}
+
+func TestTapAddsNothingInsideABodyThatHasMovedOverIt(t *testing.T) {
+	w := wallScene(t, "density_map", 0.01, `gravity = [0, 0, 0]
+		[[emitters]]
+		direction = [0, 0, 1]
+		radius = 0.01
+		speed = 0.5
+		[[bodies]]
+		shape = "sphere"
+		radius = 0.2
+		position = [0.2, 0.2, 0]
+		motion = "driven"
+		velocity = [-1, -1, 0]`)
+	// The tap starts beside the ball, and is within it from 0.06 s to 0.34 s.
+	watchUntil(t, w, 0.08, nil)
+	before := w.liquid.Count()
+	if watchUntil(t, w, 0.3, nil); w.liquid.Count() != before {
+		t.Errorf("%d particles were made inside the ball", w.liquid.Count()-before)
 	}
 }
 
