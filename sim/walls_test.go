@@ -110,8 +110,8 @@ func TestFilledBoxStartsAtRestDensity(t *testing.T) {
 }
 
 // liftError is the mean lift on a fixed, sunk shape over that of Archimedes, less 1.
-func liftError(t *testing.T, model string, radius float64, shape string) float64 {
-	w := wallScene(t, model, radius, poolText(0.6, 0.4)+"[[bodies]]\nname = \"sunk\"\nposition = [0, 0.2, 0]\n"+shape)
+func liftError(t *testing.T, model string, radius, depth float64, shape string) float64 {
+	w := wallScene(t, model, radius, poolText(0.6, depth)+fmt.Sprintf("[[bodies]]\nname = \"sunk\"\nposition = [0, %g, 0]\n", depth/2)+shape)
 	sunk := w.bodies.named("sunk")
 	watchUntil(t, w, 0.8, nil)
 	before, start := sunk.history.Impulse.Linear().Y, w.Time()
@@ -131,7 +131,7 @@ func TestLiftOnASunkShapeIsThatOfArchimedes(t *testing.T) {
 		model, name, shape string
 		radius             float64
 	}{{"density_map", "ball", sunkBall, 0.0125}, {"density_map", "cube", sunkCube, 0.0125}, {"particles", "ball", sunkBall, 0.02}} {
-		off := liftError(t, c.model, c.radius, c.shape)
+		off := liftError(t, c.model, c.radius, 0.4, c.shape)
 		if t.Logf("%s, %s: lift %+.1f%%", c.model, c.name, 100*off); !(math.Abs(off) < 0.05) {
 			t.Fail()
 		}

@@ -8,15 +8,13 @@ import (
 	"testing"
 )
 
+// The pool is deep enough for four layers of the coarsest particles under each shape.
 func TestLiftAtThreeResolutions(t *testing.T) {
 	for _, model := range wallModels {
-		for _, c := range []struct {
-			name, shape string
-			radii       []float64
-		}{{"ball", sunkBall, []float64{0.02, 0.0125, 0.01}}, {"cube", sunkCube, []float64{0.0125, 0.01, 0.05 / 6}}} {
-			for _, radius := range c.radii {
+		for _, c := range []struct{ name, shape string }{{"ball", sunkBall}, {"cube", sunkCube}} {
+			for _, radius := range []float64{0.02, 0.05 / 3, 0.0125} {
 				t.Run(fmt.Sprintf("%s/%s/%.4f", model, c.name, radius), func(t *testing.T) {
-					off := liftError(t, model, radius, c.shape)
+					off := liftError(t, model, radius, 0.6, c.shape)
 					if t.Logf("lift %+.1f%%", 100*off); !(math.Abs(off) < 0.05) {
 						t.Fail()
 					}
