@@ -9,7 +9,7 @@ import (
 // Snapshot fills into with the present state, reusing its slices.
 func (w *World) Snapshot(into *Snapshot) {
 	*into = Snapshot{
-		Step: w.Steps(), Time: w.Time(), Radius: w.scene.Simulation.ParticleRadius,
+		Brief: into.Brief, Step: w.Steps(), Time: w.Time(), Radius: w.scene.Simulation.ParticleRadius,
 		Gravity: w.scene.Simulation.Gravity, Stage: w.stage,
 		Particles: into.Particles, Materials: into.Materials[:0], Objects: into.Objects[:0],
 		Bodies: into.Bodies[:0], SoftBodies: into.SoftBodies[:0], Probes: into.Probes[:0],

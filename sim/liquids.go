@@ -128,18 +128,31 @@ func (l *liquids) snapshot(into *Snapshot) {
 			Name: m.Name, Color: m.Color, Opacity: float32(m.Opacity), Glow: float32(m.Glow), Density: m.Density, Viscosity: m.Viscosity,
 		})
 	}
-	liquid, p, count := l.world.liquid, &into.Particles, l.world.liquid.Count()
-	p.ID, p.Pressure = append(p.ID[:0], liquid.ID...), append(p.Pressure[:0], liquid.Pressure.Values...)
-	p.Temperature = append(p.Temperature[:0], liquid.Temperature.Values...)
+	p := &into.Particles
+	if p.ID = append(p.ID[:0], l.world.liquid.ID...); into.Brief {
+		*p = Particles{ID: p.ID}
+	} else {
+		l.copyParticles(p)
+	}
+	l.addTotals(&into.Totals)
+}
+
+func (l *liquids) copyParticles(p *Particles) {
+	liquid, count := l.world.liquid, l.world.liquid.Count()
+	p.Pressure, p.Temperature = append(p.Pressure[:0], liquid.Pressure.Values...), append(p.Temperature[:0], liquid.Temperature.Values...)
 	p.Position, p.Velocity, p.Density = scratch.Sized(p.Position, count), scratch.Sized(p.Velocity, count), scratch.Sized(p.Density, count)
 	p.Object, p.Material, p.Flags = scratch.Sized(p.Object, count), scratch.Sized(p.Material, count), scratch.Sized(p.Flags, count)
-	totals, fastest := &into.Totals, 0.0
 	for i, tag := range liquid.Tag {
 		p.Position[i], p.Velocity[i] = [3]float32(liquid.Position[i][:3]), [3]float32(liquid.Velocity[i][:3])
 		p.Object[i], p.Material[i], p.Flags[i] = tag.Object, tag.Material, ParticleFlags(tag.Flags)
-		density := l.materials[tag.Material].Density
-		p.Density[i] = liquid.Density.Values[i] * float32(density)
-		mass, v := density*l.volume(), geom.Widen(p.Velocity[i])
+		p.Density[i] = liquid.Density.Values[i] * float32(l.materials[tag.Material].Density)
+	}
+}
+
+func (l *liquids) addTotals(totals *Totals) {
+	volume, fastest := l.volume(), 0.0
+	for i, tag := range l.world.liquid.Tag {
+		mass, v := l.materials[tag.Material].Density*volume, l.world.velocityAt(i)
 		square := r3.Norm2(v)
 		totals.Mass += mass
 		totals.KineticEnergy += mass * square / 2

@@ -9,6 +9,9 @@ import (
 // Snapshot is a copy of all that can be seen or measured at one instant. It
 // shares nothing that changes with the world, so another goroutine may read it.
 type Snapshot struct {
+	// Brief is the caller's to set. It leaves all of Particles empty but ID, which saves time and memory.
+	Brief bool
+
 	Step    int
 	Time    float64 // s
 	Radius  float64 // m; a particle's

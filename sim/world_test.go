@@ -149,3 +149,15 @@ func TestFluidsFillTheirShapesOnce(t *testing.T) {
 	}
 	r.expect("volume of a mesh", r.volume(), solid.shape.Moments().Volume, 0.03*r.volume())
 }
+
+func TestBriefSnapshotLeavesOutOnlyTheParticles(t *testing.T) {
+	r := newBodyRig(t, smallDam(0.0125, 8))
+	r.until(0.02)
+	var full Snapshot
+	r.Snapshot(&full)
+	brief := Snapshot{Brief: true}
+	r.Snapshot(&brief)
+	if brief.Totals != full.Totals || len(brief.Particles.ID) != len(full.Particles.Position) || len(brief.Particles.Position) > 0 {
+		t.Errorf("totals %+v and %d positions, want %+v and none", brief.Totals, len(brief.Particles.Position), full.Totals)
+	}
+}

@@ -25,6 +25,7 @@ const buffers = 2
 type Writer struct {
 	folder *folder // belongs to the writing goroutine while frames are pending
 	fps    float64
+	brief  bool    // no file holds particles
 	next   int     // the number of the next frame
 	last   float64 // s; the time of the frame before it
 
@@ -58,7 +59,7 @@ func start(f *folder, replace bool) (*Writer, error) {
 		return nil, err
 	}
 	w := &Writer{
-		folder: f, fps: f.Options.FPS, next: f.Frames, last: f.Before.Time,
+		folder: f, fps: f.Options.FPS, brief: len(f.Options.Formats) == 0, next: f.Frames, last: f.Before.Time,
 		spare: make(chan *sim.Snapshot, buffers), queue: make(chan frames, buffers),
 	}
 	go w.drain()
@@ -100,7 +101,7 @@ func (w *Writer) Observe(world Source) error {
 
 func (w *Writer) send(world Source, last int) {
 	if len(w.spare) == 0 && w.made < buffers {
-		w.spare <- &sim.Snapshot{}
+		w.spare <- &sim.Snapshot{Brief: w.brief}
 		w.made++
 	}
 	state := <-w.spare

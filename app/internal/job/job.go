@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"runtime/debug"
 	"strings"
 	"time"
 
@@ -126,6 +127,7 @@ func (j *Job) Start(ctx context.Context, progress func(task string, fraction flo
 		world.Close()
 		return nil, cli.Usagef("%w", err)
 	}
+	debug.FreeOSMemory() // what building left is in pieces too small for the steps to use
 	j.setup += time.Since(began)
 	if progress != nil {
 		progress("", 1)

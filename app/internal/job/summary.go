@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"runtime"
 
 	"github.com/slosh-sim/slosh/app/internal/cli"
 	"github.com/slosh-sim/slosh/internal/atomicfile"
@@ -46,8 +45,7 @@ type Summary struct {
 }
 
 func (j *Job) summarize(world *sim.World, ending Ending) Summary {
-	runtime.GC() // so that the snapshot takes the room of the writer's, and sets no new peak
-	var state sim.Snapshot
+	state := sim.Snapshot{Brief: true}
 	world.Snapshot(&state)
 	stats := state.Stats
 	s := Summary{

@@ -82,7 +82,7 @@ func (s *System) RemoveDivergence() Convergence {
 	// Pressure forces add, so the next solve's passes can carry these for nothing,
 	// unless a force in between depends much on the velocities.
 	if p.owing = !s.viscous.implicit && s.Vorticity == 0 && s.Solids == nil && len(s.Holds) == 0; p.owing {
-		p.owedTrial, p.owedLast = fit(p.owedTrial, s.Count()), fit(p.owedLast, s.Count())
+		p.owedTrial, p.owedLast = s.coordinates[0], s.coordinates[1] // the search is done with them
 	} else {
 		s.each((*System).applyPressure)
 	}

@@ -16,10 +16,10 @@ type shelf[T simd.Row | simd.Link | Contact] struct {
 	lent     []bool
 }
 
-// Page sizes, at which about a twentieth of a page is left over.
+// Page sizes, at which a tenth or less of a page is left over.
 const (
 	rowsPerPage     = 12 << 10
-	contactsPerPage = 8 << 10
+	contactsPerPage = 4 << 10
 )
 
 // recall takes all pages back.

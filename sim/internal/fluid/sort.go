@@ -44,6 +44,7 @@ func (s *System) Sort(time, step float64) {
 	for axis := range s.coordinates {
 		s.coordinates[axis] = fit(s.coordinates[axis], count)
 	}
+	s.tradeSpares()
 	for channel := range s.awake {
 		channel.spare = fit(channel.spare, count)
 	}
@@ -55,7 +56,17 @@ func (s *System) Sort(time, step float64) {
 	for channel := range s.awake {
 		channel.Values, channel.spare = channel.spare, channel.Values
 	}
+	s.tradeSpares()
 	s.sorted = true
+}
+
+// tradeSpares lends the pressure solve's scratch space to the channels that are always awake, or takes it back.
+func (s *System) tradeSpares() {
+	p := &s.pressure
+	for k, channel := range [5]*Channel{&s.Density, &s.Pressure, &s.Temperature, &p.warm, &p.steady} {
+		scratch := [5]*[]float32{&p.Trial, &p.Residual, &p.Relief, &p.Gain, &p.last}[k]
+		channel.spare, *scratch = *scratch, channel.spare
+	}
 }
 
 func (s *System) begin(time, step float64) {

@@ -21,7 +21,7 @@ func (c *Cursor) Start(g *Grid, along []float32) { c.grid, c.along, c.home = g, 
 // outside the run, and their number.
 func (c *Cursor) Around(first, limit int) (end int, spans []simd.Span, total int) {
 	if uint(first-int(c.home.first)) >= uint(c.home.count) {
-		c.enter(c.grid.rowOf[first])
+		c.enter(c.grid.keys[first])
 	}
 	support, low, high := c.grid.support, c.along[first], c.along[first]
 	end = first + 1

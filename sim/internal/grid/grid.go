@@ -24,7 +24,6 @@ type Grid struct {
 	origin  [2]float64 // the first row's place, in supports
 	size    [2]int     // of the table of rows
 	rows    []row
-	rowOf   []int32
 	bins    []int32 // each bin's first particle; a row's bins start at the index of its first particle
 
 	sorter

@@ -16,7 +16,7 @@ const binningChunk = 512
 // the same order for any number of slabs.
 type sorter struct {
 	position []simd.Vec4
-	keys     []int32
+	keys     []int32   // rows, then bins, and at last each sorted particle's row
 	tallies  [][]int32 // for each slab, by row
 	entries  []entry   // in row order
 
@@ -49,7 +49,7 @@ func (g *Grid) Sort(position []simd.Vec4, bounds *[2]simd.Vec4) {
 	for slab := range g.tallies {
 		g.tallies[slab] = resize(g.tallies[slab], len(g.rows), maxRows(room))
 	}
-	g.Order, g.rowOf, g.keys = resize(g.Order, count, room), resize(g.rowOf, count, room), resize(g.keys, count, room)
+	g.Order, g.keys = resize(g.Order, count, room), resize(g.keys, count, room)
 	g.entries, g.bins = resize(g.entries, count, room), resize(g.bins, count+1, room)
 	g.bins[count] = int32(count)
 
@@ -106,7 +106,7 @@ func (g *Grid) binRows(chunk, _ int) {
 func (g *Grid) binRow(index int) {
 	r := &g.rows[index]
 	entries := g.entries[r.first:][:r.count]
-	bins, keys, rowOf := g.bins[r.first:][:len(entries)], g.keys[r.first:][:len(entries)], g.rowOf[r.first:][:len(entries)]
+	bins, keys := g.bins[r.first:][:len(entries)], g.keys[r.first:][:len(entries)]
 	// The entries are nearly in order, so the ends are good first guesses.
 	low, high := min(entries[0].along, entries[len(entries)-1].along), max(entries[0].along, entries[len(entries)-1].along)
 	for _, e := range entries {
@@ -121,7 +121,7 @@ func (g *Grid) binRow(index int) {
 	clear(bins)
 	for k, e := range entries {
 		key := int32((e.along - low) * scale)
-		keys[k], rowOf[k] = key, int32(index)
+		keys[k] = key
 		bins[key]++
 	}
 	end := r.first
@@ -132,6 +132,6 @@ func (g *Grid) binRow(index int) {
 	order := g.Order
 	for k := len(entries) - 1; k >= 0; k-- {
 		place := bins[keys[k]] - 1
-		bins[keys[k]], order[place] = place, entries[k].index
+		bins[keys[k]], order[place], keys[k] = place, entries[k].index, int32(index)
 	}
 }
