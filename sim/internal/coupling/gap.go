@@ -20,9 +20,9 @@ const (
 	openGap, shutGap = 2.0, 1.6
 	// fitShare is a little over what two walls supply to a particle that just fits.
 	fitShare = 0.33
-	// cornerShare limits two walls at right angles, for a particle that slips out of a gap. It must
-	// stop a lone particle, or one would sink into the corner for free and be shot out by the next wave.
-	cornerShare = 0.7
+	// cornerShare limits two walls at right angles, for a particle that slips out of a gap. They may
+	// always bring it up to stoppingDensity, or a lone one would sink into the corner for free.
+	cornerShare, stoppingDensity = 0.45, 1.02
 	// The particle at the tip of a wedge has few neighbours, so it lies in a gap
 	// of as little as wedgeGap radii, with up to wedgeShare from the walls.
 	wedgeGap, wedgeShare = 1.3, 0.6
@@ -89,7 +89,8 @@ func (c *Coupler) narrow(contacts []fluid.Contact, moving, other int32, pinches 
 	urgency := max(unit((steepWedge-geom.Length(widening))/(steepWedge/2)), unit(closingSpeed(a, b)/c.leavingSpeed()-0.5))
 	shut := facing * max(urgency*unit((openGap-gap)/(openGap-shutGap)), unit((wedgeGap-gap)/(openGap-shutGap)))
 	// A particle that is being crushed is not to be compressed as well.
-	allowed := facing*(urgency*fitShare*unit(gap/wedgeGap)+(1-urgency)*wedgeShare) + (1-facing)*cornerShare
+	corner := max(cornerShare, stoppingDensity-float64(c.liquid.Density.Values[a.Particle]))
+	allowed := facing*(urgency*fitShare*unit(gap/wedgeGap)+(1-urgency)*wedgeShare) + (1-facing)*corner
 	// That relief ends gradually as the walls part or come to face the same way. A particle that
 	// it had let deep into one wall's share would otherwise be shot out when the other left.
 	allowed = max(allowed, float64(max(a.Share, b.Share))*unit((gap-wedgeGap)/(openGap-wedgeGap)))

@@ -20,7 +20,7 @@ func TestShareInAGapHasNoJumps(t *testing.T) {
 	pool := par.New(1)
 	defer pool.Close()
 	liquid, world := fluid.New(pool, simd.Portable(), 1, 0), rigid.NewWorld(r3.Vec{})
-	liquid.Position = make([]fluid.Vec4, 1)
+	liquid.Position, liquid.Density.Values = make([]fluid.Vec4, 1), []float32{0.7}
 	block := geom.Box{Size: r3.Vec{X: 9, Y: 9, Z: 9}}
 	for _, motion := range []rigid.Motion{rigid.Fixed, rigid.Driven} {
 		world.Add(rigid.Definition{Shape: block, Moments: block.Moments(), Motion: motion, Start: geom.Identity()})
