@@ -98,30 +98,26 @@ loop3:
 	VMULPS         Y7, Y7, Y7
 	VFNMADD231PS   Y5, Y7, Y4
 	VSUBPS         Y7, Y6, Y4
-	MOVQ           (BX), R10
-	MOVL           R10, R9
-	SHRQ           $0x20, R10
+	MOVL           (BX), R9
 	VBROADCASTSS   (CX)(R9*2), Y5
-	VBROADCASTSS   (CX)(R10*2), Y6
-	VBLENDPS       $0x02, Y6, Y5, Y5
-	MOVQ           8(BX), R10
-	MOVL           R10, R9
-	SHRQ           $0x20, R10
+	MOVL           4(BX), R9
 	VBROADCASTSS   (CX)(R9*2), Y6
-	VBROADCASTSS   (CX)(R10*2), Y7
+	VBLENDPS       $0x02, Y6, Y5, Y5
+	MOVL           8(BX), R9
+	VBROADCASTSS   (CX)(R9*2), Y6
+	MOVL           12(BX), R9
+	VBROADCASTSS   (CX)(R9*2), Y7
 	VBLENDPS       $0x08, Y7, Y6, Y6
 	VBLENDPS       $0x0c, Y6, Y5, Y5
-	MOVQ           16(BX), R10
-	MOVL           R10, R9
-	SHRQ           $0x20, R10
+	MOVL           16(BX), R9
 	VBROADCASTSS   (CX)(R9*2), Y6
-	VBROADCASTSS   (CX)(R10*2), Y7
-	VBLENDPS       $0x20, Y7, Y6, Y6
-	MOVQ           24(BX), R10
-	MOVL           R10, R9
-	SHRQ           $0x20, R10
+	MOVL           20(BX), R9
 	VBROADCASTSS   (CX)(R9*2), Y7
-	VBROADCASTSS   (CX)(R10*2), Y8
+	VBLENDPS       $0x20, Y7, Y6, Y6
+	MOVL           24(BX), R9
+	VBROADCASTSS   (CX)(R9*2), Y7
+	MOVL           28(BX), R9
+	VBROADCASTSS   (CX)(R9*2), Y8
 	VBLENDPS       $0x80, Y8, Y7, Y7
 	VBLENDPS       $0xc0, Y7, Y6, Y6
 	VBLENDPS       $0xf0, Y6, Y5, Y5

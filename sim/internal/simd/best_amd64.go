@@ -21,7 +21,7 @@ func Available() []*Kernels {
 func avx512() *Kernels {
 	k := avx2()
 	k.Name, k.RowStep = "avx512", 2
-	k.Search, k.Pair, k.PairAlike = searchAVX512, pairAVX512, pairAlikeAVX512
+	k.Search, k.Pair, k.PairAlike, k.SumKernel = searchAVX512, pairAVX512, pairAlikeAVX512, sumKernelAVX512
 	return k
 }
 
@@ -48,6 +48,7 @@ func pairAlikeAVX2(t Table, position, velocity, gradient, push []Vec4, density [
 func pairAVX512(t Table, position, velocity, gradient, push []Vec4, density []float32, k PairScales)
 func pairAlikeAVX512(t Table, position, velocity, gradient, push []Vec4, density []float32, k PairScales)
 func sumKernelAVX2(t Table, position []Vec4, sum []float32, inverseSupport, scale float32)
+func sumKernelAVX512(t Table, position []Vec4, sum []float32, inverseSupport, scale float32)
 func sumWeightedAVX2(t Table, position []Vec4, field, sum []float32, inverseSupport, scale float32)
 
 func gainAVX2(gain []float32, position, gradient []Vec4, scale float32)

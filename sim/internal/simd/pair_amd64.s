@@ -2078,36 +2078,36 @@ done2:
 // func sumKernelAVX2(t struct{Rows []byte; Depths []byte; First int}, position []byte, sum []byte, inverseSupport float32, scale float32)
 // Requires: AVX, FMA3
 TEXT ·sumKernelAVX2(SB), $0-112
-	MOVQ         position_base+56(FP), AX
-	VBROADCASTSS inverseSupport+104(FP), Y0
-	MOVQ         t_First+48(FP), CX
-	MOVQ         t_Rows_base+0(FP), DX
-	MOVQ         t_Depths_base+24(FP), BX
-	MOVQ         t_Depths_len+32(FP), SI
-	LEAQ         (BX)(SI*4), SI
-	CMPQ         BX, SI
-	JGE          done2
+	MOVQ position_base+56(FP), AX
+	MOVQ t_First+48(FP), CX
+	MOVQ t_Rows_base+0(FP), DX
+	MOVQ t_Depths_base+24(FP), BX
+	MOVQ t_Depths_len+32(FP), SI
+	LEAQ (BX)(SI*4), SI
+	CMPQ BX, SI
+	JGE  done2
 
 loop1:
 	MOVQ           CX, DI
 	SHLQ           $0x04, DI
 	ADDQ           position_base+56(FP), DI
-	VBROADCASTF128 (DI), Y1
-	VINSERTF128    $0x01, 64(DI), Y1, Y1
-	VBROADCASTF128 16(DI), Y2
-	VINSERTF128    $0x01, 80(DI), Y2, Y2
-	VUNPCKLPS      Y2, Y1, Y3
-	VUNPCKHPS      Y2, Y1, Y1
-	VBROADCASTF128 32(DI), Y2
-	VINSERTF128    $0x01, 96(DI), Y2, Y2
-	VBROADCASTF128 48(DI), Y4
-	VINSERTF128    $0x01, 112(DI), Y4, Y4
-	VUNPCKLPS      Y4, Y2, Y5
-	VUNPCKHPS      Y4, Y2, Y2
-	VSHUFPS        $0x44, Y5, Y3, Y4
-	VSHUFPS        $0xee, Y5, Y3, Y3
-	VSHUFPS        $0x44, Y2, Y1, Y1
-	VXORPS         Y2, Y2, Y2
+	VBROADCASTF128 (DI), Y0
+	VINSERTF128    $0x01, 64(DI), Y0, Y0
+	VBROADCASTF128 16(DI), Y1
+	VINSERTF128    $0x01, 80(DI), Y1, Y1
+	VUNPCKLPS      Y1, Y0, Y2
+	VUNPCKHPS      Y1, Y0, Y0
+	VBROADCASTF128 32(DI), Y1
+	VINSERTF128    $0x01, 96(DI), Y1, Y1
+	VBROADCASTF128 48(DI), Y3
+	VINSERTF128    $0x01, 112(DI), Y3, Y3
+	VUNPCKLPS      Y3, Y1, Y4
+	VUNPCKHPS      Y3, Y1, Y1
+	VSHUFPS        $0x44, Y4, Y2, Y3
+	VSHUFPS        $0xee, Y4, Y2, Y2
+	VSHUFPS        $0x44, Y1, Y0, Y0
+	VBROADCASTSS   inverseSupport+104(FP), Y1
+	VXORPS         Y4, Y4, Y4
 	MOVL           (BX), DI
 	IMUL3Q         $0x50, DI, DI
 	ADDQ           DX, DI
@@ -2138,14 +2138,14 @@ loop3:
 	VSHUFPS        $0x44, Y9, Y7, Y8
 	VSHUFPS        $0xee, Y9, Y7, Y7
 	VSHUFPS        $0x44, Y6, Y5, Y5
-	VSUBPS         Y4, Y8, Y6
-	VSUBPS         Y3, Y7, Y7
-	VSUBPS         Y1, Y5, Y5
+	VSUBPS         Y3, Y8, Y6
+	VSUBPS         Y2, Y7, Y7
+	VSUBPS         Y0, Y5, Y5
 	VMULPS         Y6, Y6, Y6
 	VFMADD231PS    Y7, Y7, Y6
 	VFMADD231PS    Y5, Y5, Y6
 	VSQRTPS        Y6, Y5
-	VMULPS         Y0, Y5, Y5
+	VMULPS         Y1, Y5, Y5
 	VMOVUPS        constant3<>+0(SB), Y6
 	VSUBPS         Y5, Y6, Y6
 	VXORPS         Y7, Y7, Y7
@@ -2163,18 +2163,18 @@ loop3:
 	VXORPS         Y7, Y7, Y7
 	VCMPPS         $0x1e, Y7, Y5, Y5
 	VANDPS         Y5, Y6, Y5
-	VADDPS         Y5, Y2, Y2
+	VADDPS         Y5, Y4, Y4
 	ADDQ           $+80, DX
 	CMPQ           DX, DI
 	JLT            loop3
 
 done4:
-	VMOVUPS      constant3<>+0(SB), Y1
-	VFMADD231PS  constant2<>+0(SB), Y2, Y1
-	VBROADCASTSS scale+108(FP), Y2
-	VMULPS       Y2, Y1, Y1
+	VMOVUPS      constant3<>+0(SB), Y0
+	VFMADD231PS  constant2<>+0(SB), Y4, Y0
+	VBROADCASTSS scale+108(FP), Y1
+	VMULPS       Y1, Y0, Y0
 	MOVQ         sum_base+80(FP), DI
-	VMOVUPS      Y1, (DI)(CX*4)
+	VMOVUPS      Y0, (DI)(CX*4)
 	ADDQ         $0x08, CX
 	ADDQ         $+4, BX
 	CMPQ         BX, SI
@@ -2184,39 +2184,172 @@ done2:
 	VZEROUPPER
 	RET
 
+// func sumKernelAVX512(t struct{Rows []byte; Depths []byte; First int}, position []byte, sum []byte, inverseSupport float32, scale float32)
+// Requires: AVX, AVX512DQ, AVX512F, FMA3
+TEXT ·sumKernelAVX512(SB), $96-112
+	MOVQ position_base+56(FP), AX
+	MOVQ t_First+48(FP), CX
+	MOVQ t_Rows_base+0(FP), DX
+	MOVQ t_Depths_base+24(FP), BX
+	MOVQ t_Depths_len+32(FP), SI
+	LEAQ (BX)(SI*4), SI
+	CMPQ BX, SI
+	JGE  done2
+
+loop1:
+	MOVQ            CX, DI
+	SHLQ            $0x04, DI
+	ADDQ            position_base+56(FP), DI
+	VBROADCASTF128  (DI), Y0
+	VINSERTF128     $0x01, 64(DI), Y0, Y0
+	VBROADCASTF128  16(DI), Y1
+	VINSERTF128     $0x01, 80(DI), Y1, Y1
+	VUNPCKLPS       Y1, Y0, Y2
+	VUNPCKHPS       Y1, Y0, Y0
+	VBROADCASTF128  32(DI), Y1
+	VINSERTF128     $0x01, 96(DI), Y1, Y1
+	VBROADCASTF128  48(DI), Y3
+	VINSERTF128     $0x01, 112(DI), Y3, Y3
+	VUNPCKLPS       Y3, Y1, Y4
+	VUNPCKHPS       Y3, Y1, Y1
+	VSHUFPS         $0x44, Y4, Y2, Y3
+	VSHUFPS         $0xee, Y4, Y2, Y2
+	VSHUFPS         $0x44, Y1, Y0, Y0
+	VMOVUPS         Y3, (SP)
+	VBROADCASTF32X8 (SP), Z1
+	VMOVUPS         Y2, 32(SP)
+	VBROADCASTF32X8 32(SP), Z2
+	VMOVUPS         Y0, 64(SP)
+	VBROADCASTF32X8 64(SP), Z0
+	VBROADCASTSS    inverseSupport+104(FP), Z3
+	VXORPS          Z4, Z4, Z4
+	MOVL            (BX), DI
+	IMUL3Q          $0x50, DI, DI
+	ADDQ            DX, DI
+	CMPQ            DX, DI
+	JGE             done4
+
+loop3:
+	MOVL            (DX), R8
+	VBROADCASTF32X4 (AX)(R8*8), Z5
+	MOVL            16(DX), R8
+	VINSERTF32X4    $0x01, (AX)(R8*8), Z5, Z5
+	MOVL            80(DX), R8
+	VINSERTF32X4    $0x02, (AX)(R8*8), Z5, Z5
+	MOVL            96(DX), R8
+	VINSERTF32X4    $0x03, (AX)(R8*8), Z5, Z5
+	MOVL            4(DX), R8
+	VBROADCASTF32X4 (AX)(R8*8), Z6
+	MOVL            20(DX), R8
+	VINSERTF32X4    $0x01, (AX)(R8*8), Z6, Z6
+	MOVL            84(DX), R8
+	VINSERTF32X4    $0x02, (AX)(R8*8), Z6, Z6
+	MOVL            100(DX), R8
+	VINSERTF32X4    $0x03, (AX)(R8*8), Z6, Z6
+	VUNPCKLPS       Z6, Z5, Z7
+	VUNPCKHPS       Z6, Z5, Z5
+	MOVL            8(DX), R8
+	VBROADCASTF32X4 (AX)(R8*8), Z6
+	MOVL            24(DX), R8
+	VINSERTF32X4    $0x01, (AX)(R8*8), Z6, Z6
+	MOVL            88(DX), R8
+	VINSERTF32X4    $0x02, (AX)(R8*8), Z6, Z6
+	MOVL            104(DX), R8
+	VINSERTF32X4    $0x03, (AX)(R8*8), Z6, Z6
+	MOVL            12(DX), R8
+	VBROADCASTF32X4 (AX)(R8*8), Z8
+	MOVL            28(DX), R8
+	VINSERTF32X4    $0x01, (AX)(R8*8), Z8, Z8
+	MOVL            92(DX), R8
+	VINSERTF32X4    $0x02, (AX)(R8*8), Z8, Z8
+	MOVL            108(DX), R8
+	VINSERTF32X4    $0x03, (AX)(R8*8), Z8, Z8
+	VUNPCKLPS       Z8, Z6, Z9
+	VUNPCKHPS       Z8, Z6, Z6
+	VSHUFPS         $0x44, Z9, Z7, Z8
+	VSHUFPS         $0xee, Z9, Z7, Z7
+	VSHUFPS         $0x44, Z6, Z5, Z5
+	VSUBPS          Z1, Z8, Z6
+	VSUBPS          Z2, Z7, Z7
+	VSUBPS          Z0, Z5, Z5
+	VMULPS          Z6, Z6, Z6
+	VFMADD231PS     Z7, Z7, Z6
+	VFMADD231PS     Z5, Z5, Z6
+	VSQRTPS         Z6, Z5
+	VMULPS          Z3, Z5, Z5
+	VBROADCASTSS    constant3<>+0(SB), Z6
+	VSUBPS          Z5, Z6, Z6
+	VXORPS          Z7, Z7, Z7
+	VMAXPS          Z6, Z7, Z6
+	VBROADCASTSS    constant5<>+0(SB), Z7
+	VSUBPS          Z5, Z7, Z7
+	VXORPS          Z8, Z8, Z8
+	VMAXPS          Z7, Z8, Z7
+	VMULPS          Z6, Z6, Z8
+	VMULPS          Z6, Z8, Z6
+	VADDPS          Z7, Z7, Z9
+	VMULPS          Z9, Z9, Z9
+	VFNMADD231PS    Z7, Z9, Z6
+	VSUBPS          Z9, Z8, Z7
+	VXORPS          Z7, Z7, Z7
+	VCMPPS          $0x1e, Z7, Z5, K1
+	VMOVUPS.Z       Z6, K1, Z5
+	VADDPS          Z5, Z4, Z4
+	ADDQ            $+160, DX
+	CMPQ            DX, DI
+	JLT             loop3
+
+done4:
+	VEXTRACTF32X8 $0x01, Z4, Y0
+	VADDPS        Y4, Y0, Y0
+	VMOVUPS       constant3<>+0(SB), Y1
+	VFMADD231PS   constant2<>+0(SB), Y0, Y1
+	VBROADCASTSS  scale+108(FP), Y0
+	VMULPS        Y0, Y1, Y0
+	MOVQ          sum_base+80(FP), DI
+	VMOVUPS       Y0, (DI)(CX*4)
+	ADDQ          $0x08, CX
+	ADDQ          $+4, BX
+	CMPQ          BX, SI
+	JLT           loop1
+
+done2:
+	VZEROUPPER
+	RET
+
 // func sumWeightedAVX2(t struct{Rows []byte; Depths []byte; First int}, position []byte, field []byte, sum []byte, inverseSupport float32, scale float32)
 // Requires: AVX, FMA3
 TEXT ·sumWeightedAVX2(SB), $0-136
-	MOVQ         position_base+56(FP), AX
-	VBROADCASTSS inverseSupport+128(FP), Y0
-	MOVQ         t_First+48(FP), CX
-	MOVQ         t_Rows_base+0(FP), DX
-	MOVQ         t_Depths_base+24(FP), BX
-	MOVQ         t_Depths_len+32(FP), SI
-	LEAQ         (BX)(SI*4), SI
-	CMPQ         BX, SI
-	JGE          done2
+	MOVQ position_base+56(FP), AX
+	MOVQ t_First+48(FP), CX
+	MOVQ t_Rows_base+0(FP), DX
+	MOVQ t_Depths_base+24(FP), BX
+	MOVQ t_Depths_len+32(FP), SI
+	LEAQ (BX)(SI*4), SI
+	CMPQ BX, SI
+	JGE  done2
 
 loop1:
 	MOVQ           CX, DI
 	SHLQ           $0x04, DI
 	ADDQ           position_base+56(FP), DI
-	VBROADCASTF128 (DI), Y1
-	VINSERTF128    $0x01, 64(DI), Y1, Y1
-	VBROADCASTF128 16(DI), Y2
-	VINSERTF128    $0x01, 80(DI), Y2, Y2
-	VUNPCKLPS      Y2, Y1, Y3
-	VUNPCKHPS      Y2, Y1, Y1
-	VBROADCASTF128 32(DI), Y2
-	VINSERTF128    $0x01, 96(DI), Y2, Y2
-	VBROADCASTF128 48(DI), Y4
-	VINSERTF128    $0x01, 112(DI), Y4, Y4
-	VUNPCKLPS      Y4, Y2, Y5
-	VUNPCKHPS      Y4, Y2, Y2
-	VSHUFPS        $0x44, Y5, Y3, Y4
-	VSHUFPS        $0xee, Y5, Y3, Y3
-	VSHUFPS        $0x44, Y2, Y1, Y1
-	VXORPS         Y2, Y2, Y2
+	VBROADCASTF128 (DI), Y0
+	VINSERTF128    $0x01, 64(DI), Y0, Y0
+	VBROADCASTF128 16(DI), Y1
+	VINSERTF128    $0x01, 80(DI), Y1, Y1
+	VUNPCKLPS      Y1, Y0, Y2
+	VUNPCKHPS      Y1, Y0, Y0
+	VBROADCASTF128 32(DI), Y1
+	VINSERTF128    $0x01, 96(DI), Y1, Y1
+	VBROADCASTF128 48(DI), Y3
+	VINSERTF128    $0x01, 112(DI), Y3, Y3
+	VUNPCKLPS      Y3, Y1, Y4
+	VUNPCKHPS      Y3, Y1, Y1
+	VSHUFPS        $0x44, Y4, Y2, Y3
+	VSHUFPS        $0xee, Y4, Y2, Y2
+	VSHUFPS        $0x44, Y1, Y0, Y0
+	VBROADCASTSS   inverseSupport+128(FP), Y1
+	VXORPS         Y4, Y4, Y4
 	MOVL           (BX), DI
 	IMUL3Q         $0x50, DI, DI
 	ADDQ           DX, DI
@@ -2247,14 +2380,14 @@ loop3:
 	VSHUFPS        $0x44, Y9, Y7, Y8
 	VSHUFPS        $0xee, Y9, Y7, Y7
 	VSHUFPS        $0x44, Y6, Y5, Y5
-	VSUBPS         Y4, Y8, Y6
-	VSUBPS         Y3, Y7, Y7
-	VSUBPS         Y1, Y5, Y5
+	VSUBPS         Y3, Y8, Y6
+	VSUBPS         Y2, Y7, Y7
+	VSUBPS         Y0, Y5, Y5
 	VMULPS         Y6, Y6, Y6
 	VFMADD231PS    Y7, Y7, Y6
 	VFMADD231PS    Y5, Y5, Y6
 	VSQRTPS        Y6, Y5
-	VMULPS         Y0, Y5, Y5
+	VMULPS         Y1, Y5, Y5
 	VMOVUPS        constant3<>+0(SB), Y6
 	VSUBPS         Y5, Y6, Y6
 	VXORPS         Y7, Y7, Y7
@@ -2297,19 +2430,19 @@ loop3:
 	VBLENDPS       $0xc0, Y8, Y7, Y7
 	VBLENDPS       $0xf0, Y7, Y6, Y6
 	VMULPS         Y6, Y5, Y5
-	VADDPS         Y5, Y2, Y2
+	VADDPS         Y5, Y4, Y4
 	ADDQ           $+80, DX
 	CMPQ           DX, DI
 	JLT            loop3
 
 done4:
 	MOVQ         field_base+80(FP), DI
-	VMOVUPS      (DI)(CX*4), Y1
-	VFMADD231PS  constant2<>+0(SB), Y2, Y1
-	VBROADCASTSS scale+132(FP), Y2
-	VMULPS       Y2, Y1, Y1
+	VMOVUPS      (DI)(CX*4), Y0
+	VFMADD231PS  constant2<>+0(SB), Y4, Y0
+	VBROADCASTSS scale+132(FP), Y1
+	VMULPS       Y1, Y0, Y0
 	MOVQ         sum_base+104(FP), DI
-	VMOVUPS      Y1, (DI)(CX*4)
+	VMOVUPS      Y0, (DI)(CX*4)
 	ADDQ         $0x08, CX
 	ADDQ         $+4, BX
 	CMPQ         BX, SI

@@ -4,7 +4,8 @@ func init() {
 	register("simd/pair_amd64.s",
 		func() { pair("pairAVX2", false, false) }, func() { pair("pairAlikeAVX2", true, false) },
 		func() { pair("pairAVX512", false, true) }, func() { pair("pairAlikeAVX512", true, true) },
-		func() { sumKernel("sumKernelAVX2", false) }, func() { sumKernel("sumWeightedAVX2", true) })
+		func() { sumKernel("sumKernelAVX2", false, false) }, func() { sumKernel("sumKernelAVX512", false, true) },
+		func() { sumKernel("sumWeightedAVX2", true, false) })
 }
 
 // pairLoop is the pair pass within one block. Under AVX2 much of it lives on
@@ -132,22 +133,28 @@ func (l *pairLoop) finish() {
 	scatter4(slopes.times(uniform("k.Unit")), diagonal, l.own("gradient"))
 }
 
-func sumKernel(name string, weighted bool) {
+func sumKernel(name string, weighted, twoRows bool) {
 	slices := "position, sum"
 	if weighted {
 		slices = "position, field, sum"
 	}
 	function(name, "func("+tableParam+", "+slices+" []byte, inverseSupport, scale float32)", func() {
-		position, inverseSupport := base("position"), uniform("inverseSupport")
+		position := base("position")
 		eachBlock(func(b block) {
-			p, sum := gather3(b.own("position")), zero()
-			b.eachRow(func() {
-				halfWeight := b.halfWeight(position, p, inverseSupport)
-				if weighted {
-					halfWeight = mul(halfWeight, gather1(b.neighbors(base("field"), 4)))
-				}
-				addTo(sum, halfWeight)
+			var sum vec
+			narrow := gather3(b.own("position"))
+			widened(twoRows, func() {
+				p, inverseSupport := each3(func(axis int) vec { return doubled(narrow[axis]) }), uniform("inverseSupport")
+				sum = zero()
+				b.eachRow(func() {
+					halfWeight := b.halfWeight(position, p, inverseSupport)
+					if weighted {
+						halfWeight = mul(halfWeight, gather1(b.neighbors(base("field"), 4)))
+					}
+					addTo(sum, halfWeight)
+				})
 			})
+			sum = halved(asm.VADDPS, sum)
 			own := constant(1)
 			if weighted {
 				own = floats("field", b.first)

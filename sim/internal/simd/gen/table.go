@@ -128,5 +128,5 @@ func (b block) halfWeight(position gp, p vec3, inverseSupport vec) vec {
 	d := gather3(b.neighbors(position, 16)).minus(p.ops())
 	q := mul(sqrt(d.dot(d.ops())), inverseSupport)
 	halfWeight, _ := spline(q)
-	return and(halfWeight, greater(q, zero()))
+	return wherePositive(q, halfWeight)
 }
