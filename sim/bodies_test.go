@@ -4,8 +4,10 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -315,5 +317,22 @@ func BenchmarkManyBodies(b *testing.B) {
 			}
 		}
 		w.Close()
+	}
+}
+
+// An impact on its rim swings a cylinder further round in one step than its contacts can foresee.
+// The particles are large, so that they do not shorten the step.
+func TestFastCylinderStaysAboveAThinPlate(t *testing.T) {
+	skipIfShort(t)
+	random := rand.New(rand.NewPCG(1, 1))
+	for range 60 {
+		text := "simulation.particle_radius = 0.3\n[[bodies]]\nname = \"plate\"\n" + boxBetween(8, 1, 8, 12, 1.001, 12) + fmt.Sprintf(
+			"[[bodies]]\nname = \"can\"\nshape = \"cylinder\"\nradius = 0.02\nheight = 0.03\nmotion = \"free\"\nposition = [10, %g, 10]\nrotation = [%g, 20, 35]\nvelocity = [0, %g, 0]\n",
+			1.1+0.3*random.Float64(), 180*random.Float64(), -30-20*random.Float64())
+		r := newBodyRig(t, text)
+		if lowest := slices.Min(r.record(0.04, func() float64 { return r.bodies.named("can").Centre.Y }).values); lowest < 1 {
+			t.Fatalf("it sinks to %g m in this scene:\n%s", lowest, text)
+		}
+		r.Close()
 	}
 }
