@@ -21,7 +21,7 @@ var moments = map[string]float64{
 	"merge_and_split":   5,
 	"oil_on_water":      4.5,
 	"ragdolls":          0.7,
-	"rayleigh_taylor":   1.8,
+	"rayleigh_taylor":   1.4,
 	"rigid_and_elastic": 0.25,
 	"rubber_beam":       0.6,
 	"rubber_bowl":       1.6,
