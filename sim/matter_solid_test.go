@@ -189,3 +189,15 @@ func TestPinnedSolidDoesNotFlingADistantDrop(t *testing.T) {
 	// Compression is undone at less than a spacing in a fall time.
 	r.within("the drop's speed", r.Totals.MaxSpeed, 0, 0.31)
 }
+
+func TestThinSolidsStayStill(t *testing.T) {
+	for _, poisson := range []string{"0", "0.47", "0.499"} {
+		for _, size := range [][3]float64{{2, 2, 2}, {3, 2, 3}, {8, 2, 8}, {8, 2, 2}, {8, 2, 1}, {8, 3, 8}, {3, 3, 3}, {2, 2, 1}, {8, 3, 2}} {
+			r := startMatter(t, 1, matterBox("solids", "block", size, [3]float64{}, "material = 'rubber'"),
+				"simulation.gravity=0,0,0", "materials.rubber.poisson_ratio="+poisson)
+			r.liquid.Velocity[0][0], r.liquid.Velocity[0][1] = 1e-4, 1e-4
+			takeSteps(t, r.World, 60)
+			r.within(fmt.Sprint("speed of a block of ", size, " at a Poisson's ratio of ", poisson), r.clock.Speed, 0, 0.01)
+		}
+	}
+}

@@ -49,6 +49,8 @@ const (
 	// roughness bounds an element's squared frequency, in units of the squared wave
 	// speed over the squared spacing. A lattice's interior has 1 and a face 2.4.
 	roughness = 3
+	// fastestBreathing, in the same units, is a little under the 4.3 that courant and lead allow.
+	fastestBreathing = 3.8
 )
 
 func (r *row) basis(lane int) vec { return vec{r.Basis[0][lane], r.Basis[1][lane], r.Basis[2][lane]} }
@@ -204,6 +206,38 @@ func (s *System) rebase(g *grain, self int32) {
 	// The reference volume of eq. 5.2 makes up for the strain that a surface grain misses,
 	// as it measures only inwards. It is not to exceed that of a flat face.
 	g.Volume = min(1/max(s.packing(self), faceDensity), roughness/((lopsidedness+3*steepness)*s.spacing*s.spacing+tiny))
+}
+
+// thinRelief softens an element in a part with no inside. Its neighbours there are faces
+// too, and swing against it, so it would breathe faster than a substep can follow.
+func (s *System) thinRelief(g *grain, m *Material) float32 {
+	for _, other := range g.bonds() {
+		if s.grains[other].Packing > coveredDensity {
+			return 1
+		}
+	}
+	b, lane := s.element(g.Element)
+	var all, fastest float32 // squared frequencies of stretching along the thin axes
+	for k := range b.Scale {
+		if b.Scale[k][lane] == 0 {
+			continue
+		}
+		var sum, squares float32
+		for r := range b.Rows {
+			if root := b.Rows[r].Root[lane]; root > 0 {
+				span := b.Rows[r].Basis[k][lane] / (root * b.Scale[k][lane] * s.spacing)
+				sum, squares = sum+span, squares+span*span
+			}
+		}
+		// The variance of two layers is a quarter, and that of three over a half.
+		count := float32(g.Count + 1)
+		variance := squares/count - sum*sum/(count*count)
+		square := b.Presence[k][lane] * clamp((0.45-variance)/0.15, 0, 1) / max(variance, 0.2)
+		all, fastest = all+square, max(fastest, square)
+	}
+	// Only the part of the wave modulus that resists a change of volume adds up over the axes.
+	bulk := m.Poisson / (1 - m.Poisson)
+	return min(fastestBreathing/(g.Volume*(bulk*all+(1-bulk)*fastest)+tiny), 1)
 }
 
 // setLaw gives an element its constants, for a Young's modulus.

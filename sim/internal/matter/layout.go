@@ -126,7 +126,7 @@ func (s *System) tuneChunk(chunk int) {
 				lightness = each
 			}
 		}
-		s.setLaw(g, m, min(g.Modulus, wave*wave/(m.waveModulus()*lightness+tiny)))
+		s.setLaw(g, m, s.thinRelief(g, m)*min(g.Modulus, wave*wave/(m.waveModulus()*lightness+tiny)))
 	}
 }
 
