@@ -112,8 +112,8 @@ func BenchmarkGrowth(b *testing.B) {
 }
 
 // compressionRun is a dam break's wall time, and its greatest mean compression in any step.
-func compressionRun(b *testing.B, until float64, sets ...string) (seconds, peak, shortestStep float64) {
-	w := startWorld(b, damBreak(b, 22, sets...), Options{})
+func compressionRun(b *testing.B, side int, until float64, sets ...string) (seconds, peak, shortestStep float64) {
+	w := startWorld(b, damBreak(b, side, sets...), Options{})
 	for shortestStep = math.Inf(1); w.Time() < until; {
 		takeSteps(b, w, 1)
 		peak, shortestStep = max(peak, w.tally.Error), min(shortestStep, w.clock.Step)
@@ -124,13 +124,14 @@ func compressionRun(b *testing.B, until float64, sets ...string) (seconds, peak,
 // BenchmarkPCISPHAgainstWCSPH gives WCSPH the least stiffness at which it is no
 // more compressed at its worst than PCISPH is.
 func BenchmarkPCISPHAgainstWCSPH(b *testing.B) {
+	const side = 22
 	for _, tolerance := range []float64{0.01, 0.001} {
 		b.Run(fmt.Sprint(tolerance), func(b *testing.B) {
 			for b.Loop() {
-				seconds, wanted, _ := compressionRun(b, 1, "simulation.solver=pcisph", "simulation.max_time_step=0.02", fmt.Sprint("simulation.density_tolerance=", tolerance))
+				seconds, wanted, _ := compressionRun(b, side, 1, "simulation.solver=pcisph", "simulation.max_time_step=0.02", fmt.Sprint("simulation.density_tolerance=", tolerance))
 				stiffness := 1000 * 9.81 / 7 / wanted / 2
-				_, peak, _ := compressionRun(b, 0.2, "simulation.solver=wcsph", fmt.Sprint("simulation.stiffness=", stiffness))
-				baseline, peak, _ := compressionRun(b, 1, "simulation.solver=wcsph", fmt.Sprint("simulation.stiffness=", stiffness*peak/wanted))
+				_, peak, _ := compressionRun(b, side, 0.2, "simulation.solver=wcsph", fmt.Sprint("simulation.stiffness=", stiffness))
+				baseline, peak, _ := compressionRun(b, side, 1, "simulation.solver=wcsph", fmt.Sprint("simulation.stiffness=", stiffness*peak/wanted))
 				b.ReportMetric(baseline/seconds, "speedup")
 				b.ReportMetric(100*wanted, "pcisph-peak-%")
 				b.ReportMetric(100*peak, "wcsph-peak-%")
@@ -141,12 +142,16 @@ func BenchmarkPCISPHAgainstWCSPH(b *testing.B) {
 
 // BenchmarkIndividualSteps gives the constant run the shortest step that the adaptive one needed.
 func BenchmarkIndividualSteps(b *testing.B) {
-	for b.Loop() {
-		adaptive, peak, shortest := compressionRun(b, 1.2, "simulation.solver=wcsph")
-		own, ownPeak, _ := compressionRun(b, 1.2, "simulation.solver=wcsph", "simulation.time_stepping=individual")
-		constant, _, _ := compressionRun(b, 1.2, "simulation.solver=wcsph", "simulation.time_stepping=fixed", fmt.Sprint("simulation.max_time_step=", shortest))
-		b.ReportMetric(adaptive/own, "speedup-on-adaptive")
-		b.ReportMetric(constant/own, "speedup-on-constant")
-		b.ReportMetric(ownPeak/peak, "compression-ratio")
+	for _, side := range []int{22, 40} {
+		b.Run(fmt.Sprint(side*side*side), func(b *testing.B) {
+			for b.Loop() {
+				adaptive, peak, shortest := compressionRun(b, side, 1.2, "simulation.solver=wcsph")
+				own, ownPeak, _ := compressionRun(b, side, 1.2, "simulation.solver=wcsph", "simulation.time_stepping=individual")
+				constant, _, _ := compressionRun(b, side, 1.2, "simulation.solver=wcsph", "simulation.time_stepping=fixed", fmt.Sprint("simulation.max_time_step=", shortest))
+				b.ReportMetric(adaptive/own, "speedup-on-adaptive")
+				b.ReportMetric(constant/own, "speedup-on-constant")
+				b.ReportMetric(ownPeak/peak, "compression-ratio")
+			}
+		})
 	}
 }
