@@ -52,19 +52,24 @@ func TestLiquidSlidesDownAnInclineByCoulombsLaw(t *testing.T) {
 }
 
 func TestSpinningBallStirsThePoolOnlyByFriction(t *testing.T) {
-	spin := func(keys string) (swirl, rms float64) {
-		w := wallScene(t, "density_map", 0.0125, poolText(0.3, 0.25)+
-			"[[bodies]]\nshape = \"sphere\"\nradius = 0.075\nposition = [0, 0.125, 0]\nmotion = \"driven\"\nwall_viscosity = 0\n"+keys)
-		watchUntil(t, w, 1, nil)
-		for i := range w.liquid.Position {
-			swirl += r3.Cross(geom.Widen4(&w.liquid.Position[i]), geom.Widen4(&w.liquid.Velocity[i])).Y / float64(w.liquid.Count())
+	// A settling pool gains a random swirl of up to 1.3% of the rough ball's, even
+	// round a ball at rest. A mean over runs that start microns apart leaves the ball's own.
+	spin := func(runs int, keys string) (swirl, rms float64) {
+		for run := range runs {
+			w := wallScene(t, "density_map", 0.0125, poolText(0.3, 0.25)+fmt.Sprintf(
+				"[[bodies]]\nshape = \"sphere\"\nradius = 0.075\nposition = [0, %g, 0]\nmotion = \"driven\"\nwall_viscosity = 0\n%s", 0.125+1e-6*float64(run), keys))
+			watchUntil(t, w, 1, nil)
+			for i := range w.liquid.Position {
+				swirl += r3.Cross(geom.Widen4(&w.liquid.Position[i]), geom.Widen4(&w.liquid.Velocity[i])).Y / float64(runs*w.liquid.Count())
+			}
+			rms += rmsSpeed(w) / float64(runs)
 		}
-		return swirl, rmsSpeed(w)
+		return swirl, rms
 	}
-	_, still := spin("")
-	smooth, rms := spin("angular_velocity = [0, 20, 0]")
-	rough, _ := spin("angular_velocity = [0, 20, 0]\nliquid_friction = 0.1")
-	if _, whirled := spin("angular_velocity = [0, 600, 0]"); !(whirled < 1.2*still) {
+	_, still := spin(2, "")
+	smooth, rms := spin(12, "angular_velocity = [0, 20, 0]")
+	rough, _ := spin(1, "angular_velocity = [0, 20, 0]\nliquid_friction = 0.1")
+	if _, whirled := spin(2, "angular_velocity = [0, 600, 0]"); !(whirled < 1.2*still) {
 		t.Errorf("a smooth ball that turns by half a turn in a step stirs the pool to %.4f m/s", whirled)
 	}
 	t.Logf("rms speed %.4f m/s, against %.4f with the ball at rest; angular momentum %.2g m²/s, against %.2g with friction", rms, still, smooth, rough)
