@@ -5,6 +5,7 @@ package bins
 import (
 	"slices"
 
+	"github.com/slosh-sim/slosh/sim/internal/scratch"
 	"github.com/slosh-sim/slosh/sim/surface/internal/near"
 	"github.com/slosh-sim/slosh/sim/surface/internal/vec"
 )
@@ -26,24 +27,16 @@ type Bins struct {
 	starts, binOf []int32
 }
 
-// Sized gives s a length, keeping its memory if that is enough. What it held may be lost.
-func Sized[T comparable](s []T, length int) []T {
-	if cap(s) < length { // unlike append, this copies nothing and touches no fresh page
-		return make([]T, length, length+length/4)
-	}
-	return s[:length]
-}
-
 // Sort replaces the points with a copy of new ones, which are within Limit.
 func (b *Bins) Sort(points []vec.Vec, side float32) {
 	b.Reset()
 	b.side = side
-	b.binOf, b.Order, b.Points = Sized(b.binOf, len(points)), Sized(b.Order, len(points)), Sized(b.Points, len(points))
+	b.binOf, b.Order, b.Points = scratch.Sized(b.binOf, len(points)), scratch.Sized(b.Order, len(points)), scratch.Sized(b.Points, len(points))
 	perSide := 1 / side
 	for i, p := range points {
 		b.binOf[i] = b.Add(KeyOf(p.Scale(perSide)))
 	}
-	b.starts = Sized(b.starts, len(b.Keys)+2)
+	b.starts = scratch.Sized(b.starts, len(b.Keys)+2)
 	clear(b.starts)
 	for _, bin := range b.binOf {
 		b.starts[bin+2]++

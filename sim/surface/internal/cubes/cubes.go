@@ -8,6 +8,7 @@ import (
 
 	"github.com/slosh-sim/slosh/sim"
 	"github.com/slosh-sim/slosh/sim/internal/par"
+	"github.com/slosh-sim/slosh/sim/internal/scratch"
 	"github.com/slosh-sim/slosh/sim/surface/internal/bins"
 	"github.com/slosh-sim/slosh/sim/surface/internal/field"
 	"github.com/slosh-sim/slosh/sim/surface/internal/vec"
@@ -56,7 +57,7 @@ func (m *Mesher) Extract(pool *par.Pool, f *field.Field, spacing float32, into *
 		}
 	}
 	m.begin(vertices, triangles)
-	into.Triangles = bins.Sized(into.Triangles, triangles)
+	into.Triangles = scratch.Sized(into.Triangles, triangles)
 	m.eachPiece(pool, m.connect)
 	m.placeRims()
 	m.eachPiece(pool, func(tile int) {
@@ -65,7 +66,7 @@ func (m *Mesher) Extract(pool *par.Pool, f *field.Field, spacing float32, into *
 	})
 	m.smooth(pool)
 	m.eachPiece(pool, func(tile int) { m.addAreas(m.trianglesOf(tile)) })
-	into.Positions, into.Normals = bins.Sized(into.Positions, vertices), bins.Sized(into.Normals, vertices)
+	into.Positions, into.Normals = scratch.Sized(into.Positions, vertices), scratch.Sized(into.Normals, vertices)
 	m.eachRun(pool, func(first, end int) {
 		for v := first; v < end; v++ {
 			into.Positions[v], into.Normals[v] = m.positions[v].Scale(spacing).Array(), direction(m.normals[v]).Array()

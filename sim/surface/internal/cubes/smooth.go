@@ -2,7 +2,7 @@ package cubes
 
 import (
 	"github.com/slosh-sim/slosh/sim/internal/par"
-	"github.com/slosh-sim/slosh/sim/surface/internal/bins"
+	"github.com/slosh-sim/slosh/sim/internal/scratch"
 	"github.com/slosh-sim/slosh/sim/surface/internal/vec"
 )
 
@@ -30,9 +30,9 @@ func (s *smoother) eachRun(pool *par.Pool, visit func(first, end int)) {
 
 // begin makes room for a mesh. Its rims are then counted, placed and added.
 func (s *smoother) begin(vertices, triangles int) {
-	s.positions, s.normals = bins.Sized(s.positions, vertices), bins.Sized(s.normals, vertices)
-	s.pull, s.sag = bins.Sized(s.pull, vertices), bins.Sized(s.sag, vertices)
-	s.starts, s.rims = bins.Sized(s.starts, vertices+2), bins.Sized(s.rims, 3*triangles)
+	s.positions, s.normals = scratch.Sized(s.positions, vertices), scratch.Sized(s.normals, vertices)
+	s.pull, s.sag = scratch.Sized(s.pull, vertices), scratch.Sized(s.sag, vertices)
+	s.starts, s.rims = scratch.Sized(s.starts, vertices+2), scratch.Sized(s.rims, 3*triangles)
 	clear(s.starts)
 }
 

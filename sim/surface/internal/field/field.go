@@ -41,12 +41,12 @@ type Field struct {
 	regions bins.Table // cubes of tiles in which there is some surface
 	bounds  vec.Box    // of the surface
 
-	kernels kernels
-	walls   *walls.Walls
-	sources bins.Bins
-	images  [][]vec.Vec // by task
-	points  []vec.Vec
-	scratch []scratch // by worker
+	kernels    kernels
+	walls      *walls.Walls
+	sources    bins.Bins
+	images     [][]vec.Vec // by task
+	points     []vec.Vec
+	workspaces []workspace // by worker
 }
 
 // Tile is a cube of nodes.
@@ -80,8 +80,8 @@ func (f *Field) Cell() float32 { return TileSide / float32(f.Cells) }
 // Build samples the function for particles at the points.
 func (f *Field) Build(pool *par.Pool, points []vec.Vec, w *walls.Walls, o Options) {
 	f.Options, f.walls, f.kernels = o, w, fastestKernels()
-	if len(f.scratch) != pool.Threads() {
-		f.scratch = make([]scratch, pool.Threads())
+	if len(f.workspaces) != pool.Threads() {
+		f.workspaces = make([]workspace, pool.Threads())
 	}
 	f.sources.Sort(points, bins.Side)
 	f.mirror(pool)
@@ -101,7 +101,7 @@ func (f *Field) mirror(pool *par.Pool) {
 	tasks := par.Chunks(len(f.sources.Keys), binsPerTask)
 	f.images = slices.Grow(f.images[:0], tasks)[:tasks]
 	pool.Run(tasks, func(task, worker int) {
-		near, images := &f.scratch[worker].near, f.images[task][:0]
+		near, images := &f.workspaces[worker].near, f.images[task][:0]
 		for bin, end := par.Span(task, binsPerTask, len(f.sources.Keys)); bin < end; bin++ {
 			centre := f.sources.Keys[bin].Corner(bins.Side).Add(vec.All(bins.Side / 2))
 			if !f.walls.Near(centre, Reach+bins.Side, near) {
@@ -196,7 +196,7 @@ func (f *Field) seal(tile, _ int) {
 func (f *Field) trim(tile, worker int) {
 	// Beyond band from a wall or the surface, a value cannot place a vertex.
 	const band = 0.6
-	t, near, cell := &f.Tiles[tile], &f.scratch[worker].near, f.Cell()
+	t, near, cell := &f.Tiles[tile], &f.workspaces[worker].near, f.Cell()
 	if !f.walls.Near(t.Corner.Add(vec.All(TileSide/2)), TileSide+band, near) {
 		return
 	}

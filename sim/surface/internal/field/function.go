@@ -2,6 +2,7 @@ package field
 
 import (
 	"github.com/slosh-sim/slosh/internal/look"
+	"github.com/slosh-sim/slosh/sim/internal/scratch"
 	"github.com/slosh-sim/slosh/sim/surface/internal/bins"
 	"github.com/slosh-sim/slosh/sim/surface/internal/vec"
 	"github.com/slosh-sim/slosh/sim/surface/internal/walls"
@@ -14,8 +15,8 @@ const (
 	fullWeight = 64 * 3.14159265 / 315 * Reach * Reach * Reach
 )
 
-// scratch is one worker's.
-type scratch struct {
+// workspace is one worker's.
+type workspace struct {
 	near         walls.Set
 	found        []int32
 	sorted, slab []vec.Vec
@@ -28,8 +29,8 @@ type scratch struct {
 
 // evaluate sets a tile up and computes its own nodes.
 func (f *Field) evaluate(tile, worker int) {
-	t, key, s := &f.Tiles[tile], f.index.Keys[tile], &f.scratch[worker]
-	t.Corner, t.Values = key.Corner(TileSide), bins.Sized(t.Values, f.Stride()*f.Stride()*f.Stride())
+	t, key, s := &f.Tiles[tile], f.index.Keys[tile], &f.workspaces[worker]
+	t.Corner, t.Values = key.Corner(TileSide), scratch.Sized(t.Values, f.Stride()*f.Stride()*f.Stride())
 	for side := range int32(len(t.around)) {
 		t.around[side] = f.index.Find(key.Plus(side%3-1, side/3%3-1, side/9-1))
 	}
@@ -59,8 +60,8 @@ func (f *Field) evaluate(tile, worker int) {
 }
 
 // cutSlab lists the sources in reach of the rows that start above a node.
-func (s *scratch) cutSlab(start vec.Vec, cell float32) {
-	slab, count, half := bins.Sized(s.slab, len(s.sorted)), 0, (lanes-1)*cell/2
+func (s *workspace) cutSlab(start vec.Vec, cell float32) {
+	slab, count, half := scratch.Sized(s.slab, len(s.sorted)), 0, (lanes-1)*cell/2
 	for _, p := range s.sorted {
 		beyond, across := vec.Positive(vec.Abs(p.X-start.X-half)-half), p.Z-start.Z
 		slab[count] = p
@@ -73,7 +74,7 @@ const strataPerReach = 16
 
 // gather lists the sources in reach of a tile, from its corner and in units of
 // Reach. They are sorted into strata along y, so those near a row lie together.
-func (f *Field) gather(t *Tile, s *scratch) {
+func (f *Field) gather(t *Tile, s *workspace) {
 	s.found = f.sources.Within(vec.Box{Low: t.Corner, High: t.Corner.Add(vec.All(TileSide - f.Cell()))}.Grow(Reach), s.found[:0])
 	var starts [4*strataPerReach + 2]int
 	stratum := func(i int32) int { return int(((f.sources.Points[i].Y-t.Corner.Y)*(1/Reach) + 1) * strataPerReach) }
@@ -83,7 +84,7 @@ func (f *Field) gather(t *Tile, s *scratch) {
 	for i := 1; i < len(starts); i++ {
 		starts[i] += starts[i-1]
 	}
-	s.sorted = bins.Sized(s.sorted, len(s.found))
+	s.sorted = scratch.Sized(s.sorted, len(s.found))
 	for _, i := range s.found {
 		next := &starts[stratum(i)]
 		s.sorted[*next] = f.sources.Points[i].Sub(t.Corner).Scale(1 / Reach)

@@ -3,7 +3,7 @@ package field
 import (
 	"slices"
 
-	"github.com/slosh-sim/slosh/sim/surface/internal/bins"
+	"github.com/slosh-sim/slosh/sim/internal/scratch"
 	"github.com/slosh-sim/slosh/sim/surface/internal/vec"
 )
 
@@ -39,8 +39,8 @@ func (f *Field) measurePatches(tile, worker int) {
 	if t.patches, t.patched = [8]patch{}, false; t.deep {
 		return
 	}
-	s := &f.scratch[worker]
-	s.soft = bins.Sized(s.soft, len(t.Values))
+	s := &f.workspaces[worker]
+	s.soft = scratch.Sized(s.soft, len(t.Values))
 	soft, half := s.soft, f.Cells/2
 	for i, value := range t.Values {
 		soft[i] = min(width, max(-width, value))
@@ -91,7 +91,7 @@ func (s *patchSums) fit(lane int) (distance, planarity float32) {
 }
 
 func (f *Field) level(tile, worker int) {
-	t, s := &f.Tiles[tile], &f.scratch[worker]
+	t, s := &f.Tiles[tile], &f.workspaces[worker]
 	if t.deep || !f.nearSurface(t) {
 		return
 	}
@@ -148,9 +148,9 @@ func (f *Field) nearSurface(t *Tile) bool {
 }
 
 // gatherPatches lists those in reach of a tile's knots.
-func (f *Field) gatherPatches(tile int, s *scratch) {
+func (f *Field) gatherPatches(tile int, s *workspace) {
 	const tiles = 5 * 5 * 5
-	patches, count := bins.Sized(s.patches, tiles*len(Tile{}.patches)), 0
+	patches, count := scratch.Sized(s.patches, tiles*len(Tile{}.patches)), 0
 	key, centre := f.index.Keys[tile], f.Tiles[tile].Corner.Add(vec.All(TileSide/2))
 	beyond := func(x float32) float32 { return vec.Positive(vec.Abs(x) - (knots - 1)) }
 	for i := range int32(tiles) {

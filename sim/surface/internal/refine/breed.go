@@ -1,7 +1,7 @@
 package refine
 
 import (
-	"github.com/slosh-sim/slosh/sim/surface/internal/bins"
+	"github.com/slosh-sim/slosh/sim/internal/scratch"
 	"github.com/slosh-sim/slosh/sim/surface/internal/near"
 	"github.com/slosh-sim/slosh/sim/surface/internal/vec"
 )
@@ -30,8 +30,8 @@ type family struct {
 
 func (f *family) children() []int32 { return f.members[:f.count] }
 
-// scratch is one worker's.
-type scratch struct {
+// workspace is one worker's.
+type workspace struct {
 	around          near.Set
 	known           []int32 // a parent, its neighbours and its family
 	partners, found []int32
@@ -41,7 +41,7 @@ type scratch struct {
 }
 
 // breed adds the children of a block's points.
-func (r *Refiner) breed(b int32, s *scratch) {
+func (r *Refiner) breed(b int32, s *workspace) {
 	for k, end := r.bins.Span(b); k < end; k++ {
 		parent := r.bins.Order[k]
 		if r.choosePartners(parent, s); len(s.partners) == 0 {
@@ -61,9 +61,9 @@ func (r *Refiner) recall(point int32, into []int32) []int32 {
 
 // choosePartners lists a point's later neighbours. Those closer than the next
 // radius wait for the next level.
-func (r *Refiner) choosePartners(a int32, s *scratch) {
+func (r *Refiner) choosePartners(a int32, s *workspace) {
 	neighbors, later, count := r.neighbors.of[a], 0, 0
-	partners := bins.Sized(s.partners, len(neighbors))
+	partners := scratch.Sized(s.partners, len(neighbors))
 	for _, b := range neighbors {
 		partners[later] = b
 		later += vec.One(b > a)
@@ -78,7 +78,7 @@ func (r *Refiner) choosePartners(a int32, s *scratch) {
 
 // bear adds a point's children with some partners. One that is within β of a node
 // pulls at the nearest instead (section 6.2.3).
-func (r *Refiner) bear(block *block, parent int32, partners []int32, s *scratch) {
+func (r *Refiner) bear(block *block, parent int32, partners []int32, s *workspace) {
 	l, eldest, limit := &s.litter, block.end, Clearance*Clearance*r.Radius*r.Radius
 	interpolate(l, r.places, r.normals, partners, r.places[parent], r.normals[parent], highestChild*r.Radius)
 	s.nearest.Find(&l.places, r.places, s.known)
@@ -108,7 +108,7 @@ func (r *Refiner) bear(block *block, parent int32, partners []int32, s *scratch)
 }
 
 // narrowGaps tells the nodes close to a new child of it, and returns the child's own gap.
-func (r *Refiner) narrowGaps(child vec.Vec, nearestSquare float32, s *scratch) float32 {
+func (r *Refiner) narrowGaps(child vec.Vec, nearestSquare float32, s *workspace) float32 {
 	if widest := r.widestGap(); nearestSquare >= widest {
 		return widest
 	}
@@ -130,7 +130,7 @@ func (r *Refiner) sides(child int32, radius float32) (first, second near.Region)
 }
 
 // register adds a child to the families of the old points near it.
-func (r *Refiner) register(child int32, s *scratch) {
+func (r *Refiner) register(child int32, s *workspace) {
 	parents := r.parents[child]
 	first, second := r.sides(child, familyReach*r.Radius)
 	s.found = first.Select(r.places, r.neighbors.of[parents[0]], append(s.found[:0], parents[0], parents[1]))

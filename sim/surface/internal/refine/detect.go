@@ -44,7 +44,7 @@ type Detector struct {
 	found           [][]Seed // by task
 	seeds           []Seed
 	places, normals []vec.Vec // of the seeds
-	scratch         []detecting
+	workspaces      []detecting
 }
 
 type detecting struct {
@@ -55,8 +55,8 @@ type detecting struct {
 
 // Detect returns a seed for each side of each surface particle, moved out onto the surface.
 func (d *Detector) Detect(pool *par.Pool, points []vec.Vec, ids []uint32) []Seed {
-	if len(d.scratch) != pool.Threads() {
-		d.scratch = make([]detecting, pool.Threads())
+	if len(d.workspaces) != pool.Threads() {
+		d.workspaces = make([]detecting, pool.Threads())
 	}
 	d.bins.Sort(points, detectReach)
 	tasks := par.Chunks(len(d.bins.Keys), binsPerTask)
@@ -64,7 +64,7 @@ func (d *Detector) Detect(pool *par.Pool, points []vec.Vec, ids []uint32) []Seed
 	pool.Run(tasks, func(task, worker int) {
 		d.found[task] = d.found[task][:0]
 		for bin, end := par.Span(task, binsPerTask, len(d.bins.Keys)); bin < end; bin++ {
-			d.found[task] = d.detectBin(int32(bin), ids, &d.scratch[worker], d.found[task])
+			d.found[task] = d.detectBin(int32(bin), ids, &d.workspaces[worker], d.found[task])
 		}
 	})
 	d.was.Reset()

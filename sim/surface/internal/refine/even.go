@@ -2,7 +2,7 @@ package refine
 
 import (
 	"github.com/slosh-sim/slosh/sim/internal/par"
-	"github.com/slosh-sim/slosh/sim/surface/internal/bins"
+	"github.com/slosh-sim/slosh/sim/internal/scratch"
 	"github.com/slosh-sim/slosh/sim/surface/internal/vec"
 )
 
@@ -11,7 +11,7 @@ import (
 // neighbours that face its way, so that a ball does not shrink.
 func (d *Detector) even(pool *par.Pool) {
 	const reach = 3
-	d.places, d.normals = bins.Sized(d.places, len(d.seeds)), bins.Sized(d.normals, len(d.seeds))
+	d.places, d.normals = scratch.Sized(d.places, len(d.seeds)), scratch.Sized(d.normals, len(d.seeds))
 	for i := range d.seeds {
 		d.places[i] = d.seeds[i].Position
 	}
@@ -20,7 +20,7 @@ func (d *Detector) even(pool *par.Pool) {
 		d.normals[i] = d.seeds[seed].Normal
 	}
 	pool.Run(len(d.bins.Keys), func(bin, worker int) {
-		s, places, normals := &d.scratch[worker], d.bins.Points, d.normals
+		s, places, normals := &d.workspaces[worker], d.bins.Points, d.normals
 		d.bins.Around(int32(bin), reach, &s.candidates)
 		for i, end := d.bins.Span(int32(bin)); i < end; i++ {
 			var (

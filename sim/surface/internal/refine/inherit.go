@@ -10,7 +10,7 @@ import (
 func (r *Refiner) inherit(next *lists) {
 	next.begin(len(r.Points), r.pool.Threads())
 	r.pool.Run(len(r.blocks), func(b, worker int) {
-		s, child := &r.scratch[worker], r.blocks[b].first
+		s, child := &r.workspaces[worker], r.blocks[b].first
 		for k, end := r.bins.Span(int32(b)); k < end; k++ {
 			i := r.bins.Order[k]
 			s.known = r.recall(i, append(s.known[:0], i))

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/slosh-sim/slosh/sim/internal/par"
+	"github.com/slosh-sim/slosh/sim/internal/scratch"
 	"github.com/slosh-sim/slosh/sim/surface/internal/bins"
 	"github.com/slosh-sim/slosh/sim/surface/internal/vec"
 )
@@ -54,14 +55,14 @@ type Refiner struct {
 	blocks          []block
 	colours         [bins.Colours][]int32 // blocks that do not touch
 	bins            bins.Bins
-	scratch         []scratch
+	workspaces      []workspace
 }
 
 // Refine starts from seeds that have normals, and adds so many levels. A seed that
 // collides with an earlier one is left out.
 func (r *Refiner) Refine(pool *par.Pool, seeds []Seed, levels int) {
-	if r.pool, r.Radius = pool, firstRadius; len(r.scratch) != pool.Threads() {
-		r.scratch = make([]scratch, pool.Threads())
+	if r.pool, r.Radius = pool, firstRadius; len(r.workspaces) != pool.Threads() {
+		r.workspaces = make([]workspace, pool.Threads())
 	}
 	r.thin(seeds)
 	if levels > 0 {
@@ -70,7 +71,7 @@ func (r *Refiner) Refine(pool *par.Pool, seeds []Seed, levels int) {
 	for level := 1; level <= levels; level++ {
 		r.prepare()
 		for _, colour := range r.colours {
-			pool.Run(len(colour), func(i, worker int) { r.breed(colour[i], &r.scratch[worker]) })
+			pool.Run(len(colour), func(i, worker int) { r.breed(colour[i], &r.workspaces[worker]) })
 		}
 		r.settle(uint8(level))
 		if r.Radius *= Shrink; level < levels {
@@ -90,7 +91,7 @@ func (r *Refiner) eachRun(count int, run func(first, end, worker int)) {
 // order of the bins, and final has each one's index, or -1.
 func (r *Refiner) thin(seeds []Seed) {
 	const apart = Clearance * firstRadius
-	r.places, r.final = bins.Sized(r.places, len(seeds)), bins.Sized(r.final, len(seeds))
+	r.places, r.final = scratch.Sized(r.places, len(seeds)), scratch.Sized(r.final, len(seeds))
 	for i := range seeds {
 		r.places[i] = seeds[i].Position
 	}
@@ -125,7 +126,7 @@ func (r *Refiner) link() {
 // eachSeed visits the sorted seeds with those within reach, themselves included.
 func (r *Refiner) eachSeed(reach float32, visit func(i int32, around []int32, worker int)) {
 	r.pool.Run(par.Chunks(len(r.bins.Keys), binsPerTask), func(task, worker int) {
-		s := &r.scratch[worker]
+		s := &r.workspaces[worker]
 		for bin, last := par.Span(task, binsPerTask, len(r.bins.Keys)); bin < last; bin++ {
 			r.bins.Around(int32(bin), reach, &s.around)
 			for i, end := r.bins.Span(int32(bin)); i < end; i++ {
@@ -144,13 +145,13 @@ func (r *Refiner) prepare() {
 	// A full level has 2.4 children to a parent.
 	const childrenEach, childrenSpare = 6, 8
 	count := len(r.Points)
-	r.places = bins.Sized(r.places, count)
+	r.places = scratch.Sized(r.places, count)
 	for i := range r.Points {
 		r.places[i] = r.Points[i].Position
 	}
 	// A few hundred blocks keep all threads busy, and large ones stay in the cache.
 	r.bins.Sort(r.places, r.Radius*vec.Clamp(vec.Sqrt(float32(count))/32, leastBlockSide, 12))
-	r.blocks = bins.Sized(r.blocks, len(r.bins.Keys))
+	r.blocks = scratch.Sized(r.blocks, len(r.bins.Keys))
 	for c := range r.colours {
 		r.colours[c] = r.colours[c][:0]
 	}
@@ -162,9 +163,9 @@ func (r *Refiner) prepare() {
 		colour := &r.colours[key.Colour()]
 		*colour = append(*colour, int32(b))
 	}
-	r.nodes, r.places, r.final = bins.Sized(r.nodes, int(next)), bins.Sized(r.places, int(next)), bins.Sized(r.final, int(next))
-	r.normals, r.parents = bins.Sized(r.normals, int(next)), bins.Sized(r.parents, int(next))
-	r.families = bins.Sized(r.families, count)
+	r.nodes, r.places, r.final = scratch.Sized(r.nodes, int(next)), scratch.Sized(r.places, int(next)), scratch.Sized(r.final, int(next))
+	r.normals, r.parents = scratch.Sized(r.normals, int(next)), scratch.Sized(r.parents, int(next))
+	r.families = scratch.Sized(r.families, count)
 	r.eachRun(count, func(first, end, _ int) {
 		for i := first; i < end; i++ {
 			p, gap := &r.Points[i], r.widestGap()
