@@ -1,6 +1,7 @@
 package sim
 
 import (
+	"errors"
 	"math"
 
 	"github.com/slosh-sim/slosh/sim/internal/fluid"
@@ -44,9 +45,24 @@ func (w *World) governStep(dt float64) float64 {
 	g := &w.governor
 	if w.governed() && g.LoadStep > 0 {
 		// One spike of pressure is over before a much shorter step could help.
-		dt = min(dt, max(g.LoadStep, w.clock.Step/2))
+		dt = min(dt, max(g.LoadStep, w.clock.Step/2, w.leastLoadStep()))
 	}
 	return dt * g.slowing()
+}
+
+// leastLoadStep bounds how far pressure shortens a mixture's step, and is 0 for one liquid.
+// A shorter step raises the pressure of an impact, which would shorten it again.
+func (w *World) leastLoadStep() float64 {
+	return min(w.liquids.restingLoadStep()/4, w.maxStep()/16)
+}
+
+var errOverloaded = errors.New("the pressure is too high for the step")
+
+// overloaded tells whether a mixture's step of dt made more pressure than it could bear.
+// When heavy liquid lands on light, one such step is enough to throw both apart.
+func (w *World) overloaded(dt float64) bool {
+	least := w.leastLoadStep()
+	return w.governed() && w.scene.Simulation.TimeStepping != "fixed" && least > 0 && dt > max(least, float64(w.liquid.LoadStep()))
 }
 
 func (g *governor) slowing() float64 { return math.Pow(shortest, max(g.Caution-1, 0)) }

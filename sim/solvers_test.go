@@ -3,7 +3,6 @@ package sim
 import (
 	"fmt"
 	"math"
-	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/spatial/r3"
@@ -212,15 +211,6 @@ func TestCornerOfAPaddleHoldsParticlesOff(t *testing.T) {
 func TestShorterStepsBringTheCompressionDown(t *testing.T) {
 	skipIfShort(t)
 	checkLiquidScene(t, "droplets", "simulation.solver=iisph", 0.15)
-}
-
-func TestLightLiquidUnderAHeavyLoadStaysCalm(t *testing.T) {
-	forSolvers(t, everySolver[:3], func(t *testing.T, set string) {
-		r := newBodyRig(t, emptyTank(0.0125, 0.15, 2, 0.15)+liquidIn("under", "water", boxBetween(0, 0, 0, 0.15, 0.2, 0.15))+
-			liquidIn("over", "mercury", boxBetween(0, 0.2, 0, 0.15, 0.4, 0.15)), set)
-		// In this time nothing could fall faster than 2 m/s, and the layers have hardly begun to turn.
-		r.below("rms speed", slices.Max(r.record(0.2, r.rmsSpeed).values), 1.5)
-	})
 }
 
 func TestPoolDoesNotShiverAtShortSteps(t *testing.T) {

@@ -32,6 +32,9 @@ func (w *World) Step() error {
 	dt := w.chooseStep()
 	for retries := 0; ; retries++ {
 		fault := w.attempt(dt, w.liquid.Sort)
+		if fault == nil && retries < maxRetries && w.overloaded(dt) {
+			fault = errOverloaded
+		}
 		if fault == nil {
 			w.clock.tick(dt, retries > 0)
 			if retries == 0 {
