@@ -70,6 +70,14 @@ func (r *bodyRig) meanHeight(object string) float64 {
 	return r.over(object, func(i int) float64 { return r.particleAt(i).Y })
 }
 
+// energy is kinetic plus potential, per unit volume.
+func (r *bodyRig) energy() float64 {
+	return r.over("", func(i int) float64 {
+		density := r.liquids.materials[r.liquid.Tag[i].Material].Density
+		return density * (r3.Norm2(r.velocityAt(i))/2 - r3.Dot(r.scene.Simulation.Gravity, r.particleAt(i)))
+	})
+}
+
 func (r *bodyRig) rmsSpeed() float64 {
 	return math.Sqrt(r.over("", func(i int) float64 { return r3.Norm2(r.velocityAt(i)) }))
 }

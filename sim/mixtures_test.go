@@ -93,14 +93,8 @@ func piston(t *testing.T, radius float64, sets ...string) *bodyRig {
 
 // energyGain is the most that the liquid's energy rises until a time, as a share.
 func (r *bodyRig) energyGain(until float64) float64 {
-	energy := func() float64 {
-		return r.over("", func(i int) float64 {
-			density := r.liquids.materials[r.liquid.Tag[i].Material].Density
-			return density * (r3.Norm2(r.velocityAt(i))/2 - r3.Dot(r.scene.Simulation.Gravity, r.particleAt(i)))
-		})
-	}
-	start := energy()
-	return slices.Max(r.record(until, energy).values)/start - 1
+	start := r.energy()
+	return slices.Max(r.record(until, r.energy).values)/start - 1
 }
 
 func TestLightLiquidUnderAHeavyLoadStaysCalm(t *testing.T) {

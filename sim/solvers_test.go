@@ -5,8 +5,6 @@ import (
 	"math"
 	"testing"
 
-	"gonum.org/v1/gonum/spatial/r3"
-
 	"github.com/slosh-sim/slosh/sim/scene"
 )
 
@@ -43,13 +41,6 @@ func TestIterativeSolversHoldTheToleranceInADamBreak(t *testing.T) {
 			r.until(1)
 			r.below("mean compression", r.shot.Stats.MeanDensityError, tolerance)
 		}
-	})
-}
-
-// energy is kinetic plus potential, per unit mass.
-func (r *bodyRig) energy() float64 {
-	return r.over("", func(i int) float64 {
-		return r3.Norm2(r.velocityAt(i))/2 - r3.Dot(r.scene.Simulation.Gravity, r.particleAt(i))
 	})
 }
 

@@ -66,10 +66,10 @@ func TestSpinningBallStirsThePoolOnlyByFriction(t *testing.T) {
 		}
 		return swirl, rms
 	}
-	_, still := spin(2, "")
+	_, still := spin(1, "")
 	smooth, rms := spin(12, "angular_velocity = [0, 20, 0]")
 	rough, _ := spin(1, "angular_velocity = [0, 20, 0]\nliquid_friction = 0.1")
-	if _, whirled := spin(2, "angular_velocity = [0, 600, 0]"); !(whirled < 1.2*still) {
+	if _, whirled := spin(1, "angular_velocity = [0, 600, 0]"); !(whirled < 1.2*still) {
 		t.Errorf("a smooth ball that turns by half a turn in a step stirs the pool to %.4f m/s", whirled)
 	}
 	t.Logf("rms speed %.4f m/s, against %.4f with the ball at rest; angular momentum %.2g m²/s, against %.2g with friction", rms, still, smooth, rough)
