@@ -50,8 +50,8 @@ func (w *World) governStep(dt float64) float64 {
 	return dt * g.slowing()
 }
 
-// leastLoadStep bounds how far pressure shortens a mixture's step, and is 0 for one liquid.
-// A shorter step raises the pressure of an impact, which would shorten it again.
+// leastLoadStep bounds how far pressure shortens a mixture's step, and is 0 for one density
+// or with no gravity. A shorter step raises the pressure of an impact, which shortens it again.
 func (w *World) leastLoadStep() float64 {
 	return min(w.liquids.restingLoadStep()/4, w.maxStep()/16)
 }

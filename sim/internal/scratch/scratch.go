@@ -3,7 +3,7 @@ package scratch
 
 // Sized gives s a length, with room to grow. What it held may be lost.
 func Sized[S ~[]T, T comparable](s S, length int) S {
-	if cap(s) < length {
+	if cap(s) < length { // unlike append, this copies nothing and touches no fresh page
 		return make(S, length, length+length/4+64)
 	}
 	return s[:length]
